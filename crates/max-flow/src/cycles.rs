@@ -4,7 +4,7 @@
 //! the cost is O(nm) at worst, and linear where cycles are few or short.
 
 use arcwise_graph_core::Stopped;
-use arcwise_graph_core::machinery::{Csr, Ends, Lane, Watch};
+use arcwise_graph_core::machinery::{Csr, Ends, Watch, Word};
 
 /// The arcs grouped by the node that their flow leaves: the head, where it is negative.
 pub(crate) struct Support<'a> {
@@ -14,7 +14,7 @@ pub(crate) struct Support<'a> {
 }
 
 impl<'a> Support<'a> {
-    pub(crate) fn new<L: Lane>(ends: &'a Ends, flows: &[L]) -> Self {
+    pub(crate) fn new<L: Word>(ends: &'a Ends, flows: &[L]) -> Self {
         let start = |(arc, &flow): (usize, &L)| {
             if flow < L::ZERO { ends.heads[arc] } else { ends.tails[arc] }
         };
@@ -25,7 +25,7 @@ impl<'a> Support<'a> {
 
     /// The first arc out of `node` that has flow and leads to a node that is `wanted`, and that
     /// node. Arcs passed over are never offered again.
-    pub(crate) fn next<L: Lane>(
+    pub(crate) fn next<L: Word>(
         &mut self,
         node: usize,
         flows: &[L],
@@ -44,13 +44,13 @@ impl<'a> Support<'a> {
 }
 
 /// The least flow on any of `arcs`, whichever way it runs.
-pub(crate) fn bottleneck<L: Lane>(arcs: &[u32], flows: &[L]) -> L {
+pub(crate) fn bottleneck<L: Word>(arcs: &[u32], flows: &[L]) -> L {
     arcs.iter().map(|&arc| flows[arc as usize].max(-flows[arc as usize])).fold(L::MAX, L::min)
 }
 
 /// Moves the flow on each of `arcs` towards 0 by `amount`, and returns how many of them come
 /// before the first that is now empty.
-pub(crate) fn drain<L: Lane>(arcs: &[u32], flows: &mut [L], amount: L) -> usize {
+pub(crate) fn drain<L: Word>(arcs: &[u32], flows: &mut [L], amount: L) -> usize {
     for &arc in arcs {
         let flow = &mut flows[arc as usize];
         *flow -= if *flow < L::ZERO { -amount } else { amount };
@@ -59,7 +59,7 @@ pub(crate) fn drain<L: Lane>(arcs: &[u32], flows: &mut [L], amount: L) -> usize 
 }
 
 /// Cancels every cycle, and tells `found` the first node, the arcs and the amount of each.
-pub(crate) fn cancel<L: Lane, E: From<Stopped>>(
+pub(crate) fn cancel<L: Word, E: From<Stopped>>(
     ends: &Ends,
     flows: &mut [L],
     watch: &mut Watch,

@@ -5,7 +5,7 @@
 //! tree. So it goes first wherever it has a good chance, with an allowance of work that is a
 //! fraction of what cost scaling would need.
 
-use arcwise_graph_core::machinery::Lane;
+use arcwise_graph_core::machinery::Word;
 
 use crate::problem::Problem;
 
@@ -22,7 +22,7 @@ const LIGHT_LOAD: i128 = 32;
 
 /// How many nodes the pivots may visit before cost scaling takes over. `None` if it should do so
 /// from the start.
-pub(crate) fn simplex_allowance<L: Lane>(problem: &Problem<'_, L>, is_warm: bool) -> Option<usize> {
+pub(crate) fn simplex_allowance<L: Word>(problem: &Problem<'_, L>, is_warm: bool) -> Option<usize> {
     let (nodes, arcs) = (problem.node_count(), problem.arc_count());
     if nodes <= TINY || arcs == 0 {
         return Some(usize::MAX);
@@ -43,7 +43,7 @@ pub(crate) fn simplex_allowance<L: Lane>(problem: &Problem<'_, L>, is_warm: bool
     Some(arcs.saturating_mul(for_each_arc * phases))
 }
 
-fn is_lightly_loaded<L: Lane>(problem: &Problem<'_, L>) -> bool {
+fn is_lightly_loaded<L: Word>(problem: &Problem<'_, L>) -> bool {
     let stride = (problem.arc_count() / 256) | 1;
     let mut sample: Vec<L> = problem.capacities.iter().copied().step_by(stride).collect();
     sample.sort_unstable();

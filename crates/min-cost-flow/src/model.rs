@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use arcwise_graph_core::machinery::basis::{Price, no_limit};
-use arcwise_graph_core::machinery::{Ends, Grid, Lane, NetworkParts, Parts, Scalar, Values, Watch};
+use arcwise_graph_core::machinery::{
+    Ends, FixedPoint, NetworkParts, Parts, Scalar, Values, Watch, Word,
+};
 
 use crate::engine::{Failure, Solution};
 use crate::problem::{Optimum, Outcome, Problem, Side, Stranded};
@@ -29,7 +31,7 @@ impl<'a> Input<'a> {
 /// A problem whose first nodes and arcs are those of a network. The first node added after them
 /// is the hub, which stands for the world outside.
 #[derive(Clone, Debug)]
-pub(crate) struct Model<'a, L: Lane> {
+pub(crate) struct Model<'a, L: Word> {
     pub(crate) problem: Problem<'a, L>,
     pub(crate) input: Input<'a>,
     pub(crate) scale: Scale,
@@ -46,14 +48,14 @@ impl<'a, L: Price> Model<'a, L> {
         let mut problem = Problem {
             tails: Cow::Borrowed(&ends.tails),
             heads: Cow::Borrowed(&ends.heads),
-            costs: scale.costs.lanes(&parts.costs),
-            capacities: scale.amounts.lanes(parts.capacities.values()),
-            supplies: scale.amounts.lanes(&parts.supplies),
+            costs: scale.costs.words(&parts.costs),
+            capacities: scale.amounts.words(parts.capacities.values()),
+            supplies: scale.amounts.words(&parts.supplies),
         };
         let supplies = problem.supplies.clone();
         let mut lowers = Cow::Borrowed(&[][..]);
-        if Grid::of(&parts.lowers).bits() > 0 {
-            lowers = scale.amounts.lanes(&parts.lowers);
+        if FixedPoint::of(&parts.lowers).bits() > 0 {
+            lowers = scale.amounts.words(&parts.lowers);
             let (supplies, capacities) = (problem.supplies.to_mut(), problem.capacities.to_mut());
             for (arc, &lower) in lowers.iter().enumerate() {
                 supplies[ends.tails[arc] as usize] -= lower;

@@ -2,14 +2,14 @@
 
 use std::borrow::Cow;
 
-use arcwise_graph_core::machinery::Lane;
+use arcwise_graph_core::machinery::Word;
 use arcwise_graph_core::machinery::basis::is_unlimited;
 
 /// A network in lane units whose lower bounds are 0 and whose supplies are exact.
 ///
 /// The lane holds twice the cost of any path, and four times any flow.
 #[derive(Clone, Debug)]
-pub(crate) struct Problem<'a, L: Lane> {
+pub(crate) struct Problem<'a, L: Word> {
     pub(crate) tails: Cow<'a, [u32]>,
     pub(crate) heads: Cow<'a, [u32]>,
     pub(crate) costs: Cow<'a, [L]>,
@@ -18,7 +18,7 @@ pub(crate) struct Problem<'a, L: Lane> {
     pub(crate) supplies: Cow<'a, [L]>,
 }
 
-impl<L: Lane> Problem<'_, L> {
+impl<L: Word> Problem<'_, L> {
     pub(crate) fn node_count(&self) -> usize {
         self.supplies.len()
     }
@@ -106,11 +106,11 @@ impl<L: Lane> Problem<'_, L> {
     }
 }
 
-pub(crate) fn sum<L: Lane>(terms: impl Iterator<Item = L>) -> L {
+pub(crate) fn sum<L: Word>(terms: impl Iterator<Item = L>) -> L {
     terms.fold(L::ZERO, |sum, term| sum + term)
 }
 
-pub(crate) fn magnitude<L: Lane>(value: L) -> L {
+pub(crate) fn magnitude<L: Word>(value: L) -> L {
     value.max(-value)
 }
 

@@ -2,7 +2,7 @@
 
 use arcwise_graph_core::machinery::basis::{Entering, Price, Step};
 use arcwise_graph_core::machinery::heap::Heap;
-use arcwise_graph_core::machinery::{Csr, Lane, Watch};
+use arcwise_graph_core::machinery::{Csr, Watch, Word};
 
 use crate::Stopped;
 use crate::problem::{Problem, Side, Stranded, sum};
@@ -30,7 +30,7 @@ pub(crate) struct Incidence {
 }
 
 impl Incidence {
-    pub(crate) fn new<L: Lane>(problem: &Problem<'_, L>) -> Self {
+    pub(crate) fn new<L: Word>(problem: &Problem<'_, L>) -> Self {
         let by = |ends| Csr::grouped_by(problem.node_count(), ends);
         Self { by_tail: by(&problem.tails), by_head: by(&problem.heads) }
     }
@@ -47,7 +47,7 @@ impl Incidence {
     }
 
     /// Whether it has as many nodes and arcs as `problem`.
-    pub(crate) fn has_size_of<L: Lane>(&self, problem: &Problem<'_, L>) -> bool {
+    pub(crate) fn has_size_of<L: Word>(&self, problem: &Problem<'_, L>) -> bool {
         let first = self.by_tail.first();
         first.len() == problem.node_count() + 1
             && first.last() == Some(&(problem.arc_count() as u32))
@@ -78,7 +78,7 @@ impl<L: Price> Problem<'_, L> {
 
 /// A problem with a flow within its bounds.
 #[derive(Debug)]
-pub(crate) struct Residual<'a, L: Lane> {
+pub(crate) struct Residual<'a, L: Word> {
     pub(crate) problem: &'a Problem<'a, L>,
     pub(crate) flows: &'a [L],
     pub(crate) incidence: Incidence,

@@ -1,6 +1,6 @@
 //! The proof that a lane is wide enough for a network.
 
-use arcwise_graph_core::machinery::{Grid, Storage, Values, Width, bits_for};
+use arcwise_graph_core::machinery::{FixedPoint, Storage, Values, Width, bits_for};
 
 use crate::model::Input;
 
@@ -10,8 +10,8 @@ const SPARE_NODES: usize = 4;
 /// How a network's numbers map to lane units, and the lane that is safe for them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Scale {
-    pub(crate) costs: Grid,
-    pub(crate) amounts: Grid,
+    pub(crate) costs: FixedPoint,
+    pub(crate) amounts: FixedPoint,
     pub(crate) width: Width,
 }
 
@@ -21,10 +21,10 @@ impl Scale {
     }
 
     /// A scale whose amounts also cover the grid `finer`, with `headroom` bits to spare.
-    pub(crate) fn with_room(input: &Input<'_>, finer: Option<Grid>, headroom: u32) -> Self {
+    pub(crate) fn with_room(input: &Input<'_>, finer: Option<FixedPoint>, headroom: u32) -> Self {
         let parts = input.parts;
         let lists = [&parts.supplies, &parts.lowers, parts.capacities.values()];
-        let costs = Grid::of(&parts.costs);
+        let costs = FixedPoint::of(&parts.costs);
 
         // An artificial arc costs more than any path, and a reduced cost is at most their sum.
         let path = 2 * (input.ends.node_count + SPARE_NODES);
@@ -41,11 +41,11 @@ impl Scale {
         let (amounts, flow_bits) = match lists.map(small_total) {
             [Some(supplies), Some(lowers), Some(capacities)] => {
                 let total = 4 * (supplies + lowers) + capacities + 1;
-                (Grid::empty(parts.supplies.kind()), bits(total))
+                (FixedPoint::empty(parts.supplies.kind()), bits(total))
             }
             _ => {
-                let first = finer.unwrap_or(Grid::empty(parts.supplies.kind()));
-                let grid = lists.into_iter().map(Grid::of).fold(first, Grid::join);
+                let first = finer.unwrap_or(FixedPoint::empty(parts.supplies.kind()));
+                let grid = lists.into_iter().map(FixedPoint::of).fold(first, FixedPoint::join);
                 let terms = input.ends.node_count + 2 * input.ends.tails.len();
                 (grid, grid.bits() + bits_for(terms) + 2)
             }

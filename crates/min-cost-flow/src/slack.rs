@@ -5,7 +5,7 @@
 //! feasible. Only among those is the cheapest sought, so the slack cannot buy a better answer.
 
 use arcwise_graph_core::machinery::basis::{Price, no_limit};
-use arcwise_graph_core::machinery::{Grid, Scalar, Watch};
+use arcwise_graph_core::machinery::{FixedPoint, Scalar, Watch};
 
 use crate::engine::{Engine, Failure, Solution};
 use crate::method::run_once;
@@ -26,7 +26,7 @@ pub(crate) fn solve(
     let supplies = (0..input.ends.node_count).map(|node| input.parts.supplies.wide::<f64>(node));
     let share = (input.rounding)(supplies.clone().filter(|&supply| supply != 0.0).count());
     let slacks: Vec<f64> = supplies.map(|supply| rounded_down(supply.abs() * share)).collect();
-    let scale = Scale::with_room(&input, Some(Grid::of_floats(slacks.iter().copied())), 0);
+    let scale = Scale::with_room(&input, Some(FixedPoint::of_floats(slacks.iter().copied())), 0);
     in_lanes!(scale, solve_in_lanes(engine, input, scale, &slacks, options, watch))
 }
 
@@ -47,7 +47,7 @@ fn solve_in_lanes<L: Price>(
 ) -> Result<Solution, Failure> {
     let mut model = Model::<L>::with_supply_rule(input, scale);
     let optional = model.has_optional_supplies();
-    let slacks = slacks.iter().map(|&slack| scale.amounts.lane::<L>(Scalar::Float(slack)));
+    let slacks = slacks.iter().map(|&slack| scale.amounts.word::<L>(Scalar::Float(slack)));
     let total = sum(model.supplies.iter().copied());
     let surplus = if optional { total.min(L::ZERO) } else { total };
     if magnitude(surplus) > sum(slacks.clone()) {

@@ -9,7 +9,7 @@ use arcwise_graph_core::transport::Metric;
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
 use crate::table::{Cells, Table};
-use crate::unit::{Unit, Word, power_of_two};
+use crate::unit::{ApproxWord, Unit, power_of_two};
 
 /// The cells in one turn of a vector loop.
 const STRIPES: usize = 32;
@@ -33,17 +33,17 @@ impl Gauge {
     }
 
     /// Undoes [`float`](Self::float), roughly.
-    pub(crate) fn lane<L: Word>(self, price: f64) -> L {
+    pub(crate) fn lane<L: ApproxWord>(self, price: f64) -> L {
         Unit::of_floats(self.exponent).floor(Scalar::Float(price), false)
     }
 
     #[inline]
-    pub(crate) fn float<L: Word>(self, price: L) -> f64 {
+    pub(crate) fn float<L: ApproxWord>(self, price: L) -> f64 {
         price.approximate(self.exponent)
     }
 
     /// Whether `prices` and all their differences convert exactly, and costs are not scaled.
-    pub(crate) fn is_exact<L: Word>(self, prices: &[L]) -> bool {
+    pub(crate) fn is_exact<L: ApproxWord>(self, prices: &[L]) -> bool {
         let top = prices.iter().map(|price| price.bits()).max().unwrap_or(0);
         let bottom = prices.iter().map(|price| price.trailing_zeros()).min().unwrap_or(0);
         self.factor.abs() == 1.0 && top < bottom + f64::MANTISSA_DIGITS - 1

@@ -5,13 +5,15 @@
 //! the true costs too; and if they did, the solver goes on in a wider lane.
 
 use arcwise_graph_core::machinery::basis::Price;
-use arcwise_graph_core::machinery::{Big, Grid, Kind, Lane, Overflow, Scalar, Values, bits_for};
+use arcwise_graph_core::machinery::{
+    Big, FixedPoint, Kind, Overflow, Scalar, Values, Word, bits_for,
+};
 
 /// The exponent of the smallest float.
 const FINEST: i32 = -1074;
 
 /// A lane that converts to `f64`.
-pub(crate) trait Word: Price {
+pub(crate) trait ApproxWord: Price {
     fn trailing_zeros(self) -> u32;
 
     /// `self * 2^exponent`, within 2^-52 of its size unless it underflows.
@@ -26,7 +28,7 @@ pub(crate) trait Word: Price {
 
 macro_rules! words {
     ($($type:ty),*) => {$(
-        impl Word for $type {
+        impl ApproxWord for $type {
             #[inline]
             fn trailing_zeros(self) -> u32 {
                 <$type>::trailing_zeros(self)
@@ -69,13 +71,13 @@ impl Unit {
     }
 
     /// The finest unit, down to `2^finest`, in which `L` holds magnitudes below `2^top`.
-    fn fitting<L: Lane>(kind: Kind, top: i32, finest: i32) -> Self {
+    fn fitting<L: Word>(kind: Kind, top: i32, finest: i32) -> Self {
         Self { kind, exponent: finest.max(top - L::MAGNITUDE_BITS as i32) }
     }
 
     /// The unit for costs up to `largest` among `nodes` rows and columns, and in that unit a cost
     /// that is over four times that of any path. `L` holds four times that cost in turn.
-    pub(crate) fn for_costs<L: Lane>(kind: Kind, largest: f64, nodes: usize) -> (Self, L) {
+    pub(crate) fn for_costs<L: Word>(kind: Kind, largest: f64, nodes: usize) -> (Self, L) {
         let finest = if kind == Kind::Int { 0 } else { FINEST };
         let (mantissa, exponent) = split(Scalar::Float(largest));
         let top = (exponent + mantissa.bits() as i32).max(finest) + bits_for(nodes) as i32 + 2;
@@ -84,14 +86,14 @@ impl Unit {
     }
 
     /// The unit for sums of `count` amounts on `grid`, with room for an unlimited capacity above.
-    pub(crate) fn for_amounts<L: Lane>(grid: Grid, count: usize) -> Self {
+    pub(crate) fn for_amounts<L: Word>(grid: FixedPoint, count: usize) -> Self {
         let top = grid.exponent() + (grid.bits() + bits_for(count) + 3) as i32;
         Self::fitting::<L>(grid.kind(), top, grid.exponent())
     }
 
     /// The whole units in `value`, or in its negative, rounded down.
     #[inline]
-    pub(crate) fn floor<L: Lane>(self, value: Scalar, negate: bool) -> L {
+    pub(crate) fn floor<L: Word>(self, value: Scalar, negate: bool) -> L {
         let (mantissa, exponent) = split(value);
         if exponent >= self.exponent {
             let shift = if mantissa == 0 { 0 } else { (exponent - self.exponent) as u32 };
@@ -124,20 +126,20 @@ impl Unit {
         self.exponent <= if self.kind == Kind::Int { 0 } else { FINEST }
     }
 
-    fn grid(self) -> Grid {
+    fn grid(self) -> FixedPoint {
         match self.kind {
-            Kind::Int => Grid::empty(Kind::Int),
-            Kind::Float => Grid::of_scalar(Scalar::Float(1_i64.approximate(self.exponent))),
+            Kind::Int => FixedPoint::empty(Kind::Int),
+            Kind::Float => FixedPoint::of_scalar(Scalar::Float(1_i64.approximate(self.exponent))),
         }
     }
 
     /// The exact numbers that lane values stand for.
-    pub(crate) fn values<L: Lane>(self, lanes: Vec<L>) -> Result<Values, Overflow> {
+    pub(crate) fn values<L: Word>(self, lanes: Vec<L>) -> Result<Values, Overflow> {
         self.grid().values(lanes)
     }
 
     /// The number nearest to what a lane value stands for.
-    pub(crate) fn scalar<L: Lane>(self, lane: L) -> Result<Scalar, Overflow> {
+    pub(crate) fn scalar<L: Word>(self, lane: L) -> Result<Scalar, Overflow> {
         self.grid().scalar(lane)
     }
 }

@@ -4,7 +4,7 @@
 use std::ops::Range;
 
 use super::memory::{large_filled, large_vec};
-use super::{Ends, Lane, Watch};
+use super::{Ends, Watch, Word};
 use crate::Stopped;
 
 /// Arcs between looks at the limits.
@@ -47,7 +47,7 @@ impl<L> Slot<L> {
 
 /// Sends a positive `amount` along a slot. Returns whether that fills it.
 #[inline(always)]
-pub fn send<L: Lane>(slots: &mut [Slot<L>], slot: usize, amount: L) -> bool {
+pub fn send<L: Word>(slots: &mut [Slot<L>], slot: usize, amount: L) -> bool {
     debug_assert!(L::ZERO < amount && amount <= slots[slot].residual);
     let out = &mut slots[slot];
     out.residual -= amount;
@@ -248,7 +248,7 @@ impl<L: Copy + Default> Residual<L> {
     }
 }
 
-impl<L: Lane> Residual<L> {
+impl<L: Word> Residual<L> {
     /// Brings [`Slot::is_open_back`] up to date after residuals were set directly.
     pub fn note_open_slots(&mut self) {
         let slots = &mut self.slots[..];

@@ -1,7 +1,7 @@
 //! A total that is rounded once and to the nearest, so that a cut's capacity and a flow's value
 //! that are equal as exact numbers are equal as floats too.
 
-use crate::machinery::{Big, Grid, Kind, Lane, Overflow, Scalar, Values, Width, bits_for};
+use crate::machinery::{Big, FixedPoint, Kind, Overflow, Scalar, Values, Width, Word, bits_for};
 
 #[derive(Default)]
 pub(super) struct Tally {
@@ -43,15 +43,15 @@ impl Tally {
         if kind == Kind::Int {
             return Ok(Scalar::Int(self.integer));
         }
-        let grid = Grid::of_floats(self.floats.iter().copied());
+        let grid = FixedPoint::of_floats(self.floats.iter().copied());
         match grid.width(bits_for(self.floats.len())) {
             Width::Big => self.float_total::<Big>(grid),
             _ => self.float_total::<i128>(grid),
         }
     }
 
-    fn float_total<L: Lane>(&self, grid: Grid) -> Result<Scalar, Overflow> {
-        let terms = self.floats.iter().map(|&term| grid.lane::<L>(Scalar::Float(term)));
+    fn float_total<L: Word>(&self, grid: FixedPoint) -> Result<Scalar, Overflow> {
+        let terms = self.floats.iter().map(|&term| grid.word::<L>(Scalar::Float(term)));
         grid.scalar(terms.fold(L::ZERO, |sum, term| sum + term))
     }
 }

@@ -2,7 +2,7 @@
 
 use arcwise_graph_core::Column;
 use arcwise_graph_core::machinery::{
-    Big, Grid, Kind, Lane, Overflow, Parts, Scalar, Width, dot, sum,
+    Big, FixedPoint, Kind, Overflow, Parts, Scalar, Width, Word, dot, sum,
 };
 
 use crate::holds;
@@ -27,8 +27,8 @@ fn a_column_keeps_its_values_as_it_widens() {
 fn floats_of_any_spread_survive_the_grid() {
     fn property(bits: Vec<u64>) -> bool {
         let column: Column<f64> = finite_floats(bits).into_iter().chain([f64::MAX]).collect();
-        let grid = Grid::of(column.parts());
-        grid.values(grid.lanes::<Big>(column.parts()).into_owned()).as_ref() == Ok(column.parts())
+        let grid = FixedPoint::of(column.parts());
+        grid.values(grid.words::<Big>(column.parts()).into_owned()).as_ref() == Ok(column.parts())
     }
     holds(property as fn(_) -> _);
 }
@@ -39,13 +39,13 @@ fn a_sum_on_the_grid_rounds_as_the_hardware_does_and_keeps_the_rest() {
         let floats = finite_floats(bits);
         [(floats[0], floats[1]), (floats[0], floats[0] * 1e-19 * nearby as f64)].iter().all(
             |&(a, b)| {
-                let grid = Grid::of_floats([a, b]);
-                let lane = |x| grid.lane::<Big>(Scalar::Float(x));
+                let grid = FixedPoint::of_floats([a, b]);
+                let lane = |x| grid.word::<Big>(Scalar::Float(x));
                 let Ok(total) = grid.values(vec![lane(a) + lane(b)]) else {
                     return (a + b).is_infinite();
                 };
                 let rebuilt =
-                    total.float_parts(0).fold(<Big as Lane>::ZERO, |sum, x| sum + lane(x));
+                    total.float_parts(0).fold(<Big as Word>::ZERO, |sum, x| sum + lane(x));
                 total.get(0) == Scalar::Float(a + b) && rebuilt == lane(a) + lane(b)
             },
         )
@@ -55,7 +55,7 @@ fn a_sum_on_the_grid_rounds_as_the_hardware_does_and_keeps_the_rest() {
 
 #[test]
 fn whole_floats_get_narrow_lanes() {
-    let grid = Grid::of_floats([3e6, -0.25, 0.0]);
+    let grid = FixedPoint::of_floats([3e6, -0.25, 0.0]);
     assert_eq!((grid.exponent(), grid.bits()), (-2, 24));
     assert_eq!((grid.width(7), grid.width(8)), (Width::I32, Width::I64));
 }

@@ -4,7 +4,7 @@
 //! must end at one that receives more. Each path empties an arc or balances one of its ends, so
 //! there are at most n + m paths and cycles, and the cost is that of writing them down.
 
-use arcwise_graph_core::machinery::{Big, Ends, Grid, Lane, Values, Watch, Width, bits_for};
+use arcwise_graph_core::machinery::{Big, Ends, FixedPoint, Values, Watch, Width, Word, bits_for};
 
 use crate::amount::{exact_lane, grid_with_remainders};
 use crate::cycles::{Support, bottleneck, cancel, drain};
@@ -48,10 +48,10 @@ pub(super) fn decompose(
     }
 }
 
-fn decompose_in<L: Lane>(
+fn decompose_in<L: Word>(
     ends: &Ends,
     flows: &Values,
-    grid: Grid,
+    grid: FixedPoint,
     watch: &mut Watch,
 ) -> Result<(Strands, Values), RunError> {
     let mut flows: Vec<L> = (0..flows.len()).map(|arc| exact_lane(grid, flows, arc)).collect();
@@ -98,24 +98,24 @@ pub(super) fn cancel_cycles(
     limits: &Limits,
 ) -> Result<Values, RunError> {
     let watch = &mut Watch::start(limits, "cancelling cycles")?;
-    let grid = grid_with_remainders(flows).join(Grid::of(floors));
+    let grid = grid_with_remainders(flows).join(FixedPoint::of(floors));
     match grid.width(0) {
         Width::Big => cancel_in::<Big>(ends, flows, floors, grid, watch),
         _ => cancel_in::<i128>(ends, flows, floors, grid, watch),
     }
 }
 
-fn cancel_in<L: Lane>(
+fn cancel_in<L: Word>(
     ends: &Ends,
     flows: &Values,
     floors: &Values,
-    grid: Grid,
+    grid: FixedPoint,
     watch: &mut Watch,
 ) -> Result<Values, RunError> {
     // The part of an arc's flow that has to stay, and the part that may go.
     let split = |arc: usize| {
         let flow: L = exact_lane(grid, flows, arc);
-        let kept = grid.lane::<L>(floors.get(arc)).clamp(flow.min(L::ZERO), flow.max(L::ZERO));
+        let kept = grid.word::<L>(floors.get(arc)).clamp(flow.min(L::ZERO), flow.max(L::ZERO));
         (kept, flow - kept)
     };
     let mut spare: Vec<L> = (0..flows.len()).map(|arc| split(arc).1).collect();

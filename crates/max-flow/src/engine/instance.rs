@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-use arcwise_graph_core::machinery::{Ends, Lane};
+use arcwise_graph_core::machinery::{Ends, Word};
 use arcwise_graph_core::max_flow::{Role, Side};
 
 use super::Problem;
@@ -39,12 +39,12 @@ impl<'a, C: Amount> Instance<'a, C> {
         let mut instance = Self {
             ends: Cow::Borrowed(problem.ends),
             roles: Cow::Borrowed(&parts.roles),
-            capacities: grid.lanes(parts.capacities.values()),
+            capacities: grid.words(parts.capacities.values()),
             undirected: &parts.undirected,
             supplies: Vec::new(),
             leeway: Vec::new(),
             start: Vec::new(),
-            lowers: grid.lanes(&parts.lowers),
+            lowers: grid.words(&parts.lowers),
             exits: Vec::new(),
             doubled: Vec::new(),
         };
@@ -106,7 +106,7 @@ impl<'a, C: Amount> Instance<'a, C> {
             passing[ends.heads[arc] as usize] += flow.widen();
         }
         for (&node, &capacity) in &problem.parts.node_capacities {
-            let (exit, capacity) = (self.exits[node as usize], scale.grid.lane::<C>(capacity));
+            let (exit, capacity) = (self.exits[node as usize], scale.grid.word::<C>(capacity));
             ends.tails.push(node);
             ends.heads.push(exit);
             capacities.push(capacity);
@@ -118,7 +118,7 @@ impl<'a, C: Amount> Instance<'a, C> {
     }
 
     fn gather_supplies(&mut self, problem: &Problem, scale: &Scale) {
-        let given: Cow<[C]> = scale.grid.lanes(&problem.parts.supplies);
+        let given: Cow<[C]> = scale.grid.words(&problem.parts.supplies);
         if given.iter().chain(&*self.lowers).all(|&amount| amount == C::ZERO) {
             return;
         }
@@ -132,7 +132,7 @@ impl<'a, C: Amount> Instance<'a, C> {
             self.supplies[holder(node)] = supply.widen();
         }
         let leeway = scale.leeway.iter();
-        self.leeway = leeway.map(|&(node, room)| (holder(node), scale.grid.lane(room))).collect();
+        self.leeway = leeway.map(|&(node, room)| (holder(node), scale.grid.word(room))).collect();
         for (arc, &lower) in self.lowers.iter().enumerate() {
             self.capacities.to_mut()[arc] -= lower;
             self.supplies[self.ends.tails[arc] as usize] -= lower.widen();

@@ -5,7 +5,7 @@ use std::cmp::Ordering::{Greater, Less};
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::memory::large_filled;
 use arcwise_graph_core::machinery::residual::{Sharing, refill, release_if_large};
-use arcwise_graph_core::machinery::{Ends, Lane, Watch};
+use arcwise_graph_core::machinery::{Ends, Watch, Word};
 use arcwise_graph_core::max_flow::{Role, Side};
 use arcwise_graph_core::min_cost_flow::Imbalance;
 

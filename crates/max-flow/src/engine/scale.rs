@@ -1,12 +1,12 @@
 //! How large a network's numbers can grow, which decides the lanes that it is solved in.
 
-use arcwise_graph_core::machinery::{Erase, Grid, Kind, Lane, Scalar, bits_for};
+use arcwise_graph_core::machinery::{Erase, FixedPoint, Kind, Scalar, Word, bits_for};
 
 use super::Problem;
 use crate::amount::{Amount, grid_with_remainders};
 
 pub(super) struct Scale {
-    pub(super) grid: Grid,
+    pub(super) grid: FixedPoint,
     /// Whether any arc has no limit. Such an arc gets the capacity `2^(arc_bits - 1)`, which is
     /// more than any finite cut, so that no minimum cut or witness can contain it.
     pub(super) any_unlimited: bool,
@@ -24,10 +24,10 @@ impl Scale {
         let leeway = leeway(problem);
         let lists = [parts.capacities.values(), &parts.lowers, &parts.supplies];
         let scalars = parts.node_capacities.values().chain(leeway.iter().map(|(_, room)| room));
-        let grid = (lists.into_iter().map(Grid::of))
-            .chain(scalars.map(|&value| Grid::of_scalar(value)))
+        let grid = (lists.into_iter().map(FixedPoint::of))
+            .chain(scalars.map(|&value| FixedPoint::of_scalar(value)))
             .chain(problem.start.map(grid_with_remainders))
-            .fold(Grid::empty(parts.supplies.kind()), Grid::join);
+            .fold(FixedPoint::empty(parts.supplies.kind()), FixedPoint::join);
         let terms = lists.iter().map(|list| list.len()).sum::<usize>();
         let sum_bits = bits_for(terms + parts.node_capacities.len()) + 2;
         let any_unlimited = parts.capacities.any_unlimited();

@@ -6,7 +6,7 @@
 
 use std::cmp::Ordering;
 
-use arcwise_graph_core::machinery::Lane;
+use arcwise_graph_core::machinery::Word;
 use arcwise_graph_core::max_flow::Role;
 
 use super::Goal;

@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::{Slot, release_if_large};
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::Pseudoflow;
 use super::search::is_open;

@@ -1,6 +1,6 @@
 //! How the default picks a method.
 
-use arcwise_graph_core::machinery::Lane;
+use arcwise_graph_core::machinery::Word;
 use arcwise_graph_core::machinery::residual::Sharing;
 
 use super::{Pseudoflow, Start};

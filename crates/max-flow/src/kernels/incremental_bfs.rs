@@ -13,7 +13,7 @@ use std::cmp::Ordering;
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::memory::prefetch;
 use arcwise_graph_core::machinery::residual::{Slot, refill, release_if_large};
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::Pseudoflow;
 use super::search::is_open;

@@ -5,7 +5,7 @@
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::{refill, release_if_large};
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::Pseudoflow;
 use super::search::{BACKWARD, Search};

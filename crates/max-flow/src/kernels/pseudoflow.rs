@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::{Residual, Slot, send};
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::search::{BACKWARD, FORWARD, Search};
 use super::trees::Positions;

@@ -9,7 +9,7 @@
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::{Slot, send};
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::levels::{LIFTED, Levels};
 use super::{Pseudoflow, spanning_forest};

@@ -7,7 +7,7 @@
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::send;
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::Pseudoflow;
 use crate::amount::Amount;

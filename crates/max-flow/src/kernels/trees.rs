@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use arcwise_graph_core::machinery::Lane;
+use arcwise_graph_core::machinery::Word;
 use arcwise_graph_core::machinery::residual::{Slot, refill, release_if_large, send};
 
 use super::Pseudoflow;

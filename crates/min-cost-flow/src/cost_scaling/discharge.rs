@@ -7,7 +7,7 @@
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::graph::{Graph, HIGHEST_LABEL, LONGEST};
 use super::lanes::recast;
@@ -47,8 +47,8 @@ pub(super) struct Phase<E> {
     search: Search,
 }
 
-impl<E: Lane> Phase<E> {
-    pub(super) fn run<V: Lane>(
+impl<E: Word> Phase<E> {
+    pub(super) fn run<V: Word>(
         &mut self,
         graph: &mut Graph<V>,
         watch: &mut Watch<'_>,
@@ -94,7 +94,7 @@ impl<E: Lane> Phase<E> {
 
     /// Sends flow from `start` along one short path. Continues with the number of edges looked at.
     #[inline]
-    fn augment<V: Lane>(
+    fn augment<V: Word>(
         &mut self,
         graph: &mut Graph<V>,
         start: usize,

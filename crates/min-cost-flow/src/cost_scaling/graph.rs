@@ -6,7 +6,7 @@
 //! `length + label[head] - label[tail] >= 0` on every edge with room.
 
 use arcwise_graph_core::machinery::memory::{large_vec, prefetch};
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::lanes::{Lanes, recast};
 use super::selection::{LOOK_AHEAD, Selection};
@@ -60,7 +60,7 @@ pub(super) struct Graph<V> {
     pub(super) backward: Vec<u32>,
 }
 
-impl<V: Lane> Graph<V> {
+impl<V: Word> Graph<V> {
     /// Packs the selection. `prepare` gives each arc its length and the flow to start with.
     pub(super) fn build<T: Lanes<Value = V>>(
         &mut self,

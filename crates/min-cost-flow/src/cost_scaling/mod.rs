@@ -25,7 +25,7 @@ mod update;
 mod wave;
 
 use arcwise_graph_core::machinery::Width::{I32, I64, I128};
-use arcwise_graph_core::machinery::{Big, Lane, Watch, Width, bits_for};
+use arcwise_graph_core::machinery::{Big, Watch, Width, Word, bits_for};
 
 use self::lanes::{Lanes, magnitude_bits};
 use self::schedule::{Halt, Tuning};
@@ -35,14 +35,14 @@ use crate::problem::{Optimum, Problem};
 
 /// The optimum of a balanced problem whose arcs all have limits, or `None` if it is infeasible.
 /// No potential is larger than the node count times the largest cost.
-pub(crate) fn solve<L: Lane>(
+pub(crate) fn solve<L: Word>(
     problem: &Problem<'_, L>,
     watch: &mut Watch<'_>,
 ) -> Result<Option<Optimum<L>>, Stopped> {
     solve_tuned(problem, Tuning::default(), watch)
 }
 
-fn solve_tuned<L: Lane>(
+fn solve_tuned<L: Word>(
     problem: &Problem<'_, L>,
     tuning: Tuning,
     watch: &mut Watch<'_>,
@@ -71,7 +71,7 @@ fn solve_tuned<L: Lane>(
 
 type Method<L> = fn(&Problem<'_, L>, Tuning, &mut Watch<'_>) -> Result<Option<Optimum<L>>, Halt>;
 
-fn solve_in<T: Lanes, L: Lane>(
+fn solve_in<T: Lanes, L: Word>(
     problem: &Problem<'_, L>,
     tuning: Tuning,
     watch: &mut Watch<'_>,

@@ -8,7 +8,7 @@
 
 use std::collections::VecDeque;
 
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::graph::Graph;
 use super::lanes::{Lanes, recast};
@@ -51,7 +51,7 @@ pub(super) fn refine<T: Lanes>(
 
 /// Says whether the budget sufficed. A price above `ceiling` ends the work early, and the caller,
 /// which checks all arcs anyway, compacts the prices and starts again.
-fn correct<V: Lane, P: Lane>(
+fn correct<V: Word, P: Word>(
     graph: &mut Graph<V>,
     costs: &[V],
     prices: &mut [P],
@@ -174,7 +174,7 @@ impl Forest {
     /// Fills the cycle that the edge at `closing`, from `node` to an ancestor, makes with the
     /// forest. Below each edge that is then full, a new tree starts.
     #[cold]
-    fn cancel_cycle<V: Lane>(&mut self, graph: &mut Graph<V>, mut node: usize, closing: usize) {
+    fn cancel_cycle<V: Word>(&mut self, graph: &mut Graph<V>, mut node: usize, closing: usize) {
         let (top, mut amount) = (graph.edges[closing].head as usize, graph.edges[closing].room);
         let mut path = Vec::new();
         while node != top {

@@ -4,7 +4,7 @@
 //! fixed arc went wrong, later selections reach further, and if it went far wrong, the phase is done
 //! again. So bold fixing can cost time, but never the invariant or the optimum.
 
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::discharge::{Ending, Phase};
 use super::graph::{Graph, HIGHEST_LABEL};

@@ -8,7 +8,7 @@
 use std::hint::select_unpredictable;
 
 use arcwise_graph_core::machinery::memory::{large_vec, prefetch};
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::lanes::Lanes;
 use super::state::State;

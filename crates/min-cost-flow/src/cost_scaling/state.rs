@@ -1,7 +1,7 @@
 //! The flows and prices that last from phase to phase.
 
 use arcwise_graph_core::machinery::memory::{large_filled, large_vec};
-use arcwise_graph_core::machinery::{Lane, bits_for};
+use arcwise_graph_core::machinery::{Word, bits_for};
 
 use super::lanes::{Lanes, magnitude_bits, recast};
 use crate::problem::{Optimum, Problem};
@@ -43,7 +43,7 @@ pub(super) struct Snapshot<T: Lanes> {
 }
 
 impl<'a, T: Lanes> State<'a, T> {
-    pub(super) fn new<L: Lane>(problem: &'a Problem<'_, L>) -> Self {
+    pub(super) fn new<L: Word>(problem: &'a Problem<'_, L>) -> Self {
         let mut arcs = large_vec(problem.arc_count());
         arcs.extend((0..problem.arc_count()).map(|arc| {
             let (cost, capacity) = (problem.costs[arc], problem.capacities[arc]);
@@ -117,7 +117,7 @@ impl<'a, T: Lanes> State<'a, T> {
     }
 
     /// The answer, once the prices are exact and multiples of the scale.
-    pub(super) fn into_optimum<L: Lane>(mut self) -> Optimum<L> {
+    pub(super) fn into_optimum<L: Word>(mut self) -> Optimum<L> {
         let largest = self.arcs.iter().map(|arc| arc.cost.max(-arc.cost)).max().unwrap_or_default();
         self.compact_prices(recast::<_, T::Price>(largest) << self.scale);
         Optimum {
@@ -128,7 +128,7 @@ impl<'a, T: Lanes> State<'a, T> {
 }
 
 /// The bits that suffice for three in four of a sample of the costs that are not 0.
-fn upper_quartile_bits<L: Lane>(costs: &[L]) -> u32 {
+fn upper_quartile_bits<L: Word>(costs: &[L]) -> u32 {
     // An odd stride keeps the sample from falling in with arcs that come in pairs or fours.
     let sample = costs.iter().step_by(costs.len() / 1024 * 2 + 1);
     let mut bits: Vec<u32> = sample.map(|cost| cost.bits()).filter(|&bits| bits > 0).collect();

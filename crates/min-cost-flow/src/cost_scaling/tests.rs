@@ -1,6 +1,6 @@
 //! Cost scaling on its own, with no simplex pass after it to cover for a fault.
 
-use arcwise_graph_core::machinery::{Big, Lane, Watch};
+use arcwise_graph_core::machinery::{Big, Watch, Word};
 use fastrand::Rng;
 
 use super::schedule::Tuning;
@@ -21,7 +21,7 @@ fn tunings() -> [Tuning; 4] {
 }
 
 /// A network built round a feasible flow. Heads lie at most `span` from their tails.
-fn feasible<L: Lane>(
+fn feasible<L: Word>(
     rng: &mut Rng,
     (nodes, arcs, span): (usize, usize, usize),
     cost: impl Fn(&mut Rng) -> L,
@@ -50,11 +50,11 @@ fn feasible<L: Lane>(
     }
 }
 
-fn solve<L: Lane>(problem: &Problem<'_, L>, tuning: Tuning) -> Option<Optimum<L>> {
+fn solve<L: Word>(problem: &Problem<'_, L>, tuning: Tuning) -> Option<Optimum<L>> {
     solve_tuned(problem, tuning, &mut Watch::start(&Limits::default(), "").unwrap()).unwrap()
 }
 
-fn assert_optimal<L: Lane>(problem: &Problem<'_, L>, tuning: Tuning) {
+fn assert_optimal<L: Word>(problem: &Problem<'_, L>, tuning: Tuning) {
     let Optimum { flows, potentials } = solve(problem, tuning).expect("a feasible flow");
     let mut excesses = problem.supplies.to_vec();
     for (arc, &flow) in flows.iter().enumerate() {

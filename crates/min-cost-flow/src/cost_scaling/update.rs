@@ -3,7 +3,7 @@
 //! The global update raises each label by the node's distance to a deficit, which gives the nodes
 //! with excess admissible paths. Recentring takes back, after a phase, the changes it did not need.
 
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::discharge::Ending;
 use super::graph::{Edge, Graph};
@@ -32,7 +32,7 @@ pub(super) struct Search {
 impl Search {
     /// Searches backwards from the deficits until it has met most nodes with excess, and raises all
     /// farther nodes by the radius reached. Returns an ending if the phase cannot go on.
-    pub(super) fn update<V: Lane, E: Lane>(
+    pub(super) fn update<V: Word, E: Word>(
         &mut self,
         graph: &Graph<V>,
         excesses: &[E],
@@ -65,7 +65,7 @@ impl Search {
     /// Updates raise whole regions, which the selected arcs allow but fixed ones may not. The mean of
     /// the highest valid labels at most 0 and the lowest at least 0 is valid too. It leaves a node
     /// that nothing forces where it was, with slack on both sides, so that more arcs can be fixed.
-    pub(super) fn recentre<V: Lane>(
+    pub(super) fn recentre<V: Word>(
         &mut self,
         graph: &Graph<V>,
         labels: &mut [i32],
@@ -85,7 +85,7 @@ impl Search {
     }
 
     /// Finds the highest valid labels that are at most `ceiling`.
-    fn raise_towards<V: Lane>(
+    fn raise_towards<V: Word>(
         &mut self,
         ceiling: i32,
         graph: &Graph<V>,
@@ -112,7 +112,7 @@ impl Search {
 
     /// Settles nodes until `is_last` holds for one or the rest are too far for the buckets, and
     /// returns the radius within which all distances are known. `None` if no node is left in reach.
-    fn run<V: Lane>(
+    fn run<V: Word>(
         &mut self,
         graph: &Graph<V>,
         labels: &[i32],

@@ -1,6 +1,6 @@
 //! Turns a search's labels into answers in the graph's own nodes, arcs and numbers.
 
-use arcwise_graph_core::machinery::{Grid, Kind, Lane, Values, Watch};
+use arcwise_graph_core::machinery::{FixedPoint, Kind, Values, Watch, Word};
 use arcwise_graph_core::{ArcId, NodeId};
 
 use super::{Failure, Found, Input};
@@ -34,7 +34,11 @@ pub(crate) struct RawTable {
 }
 
 /// The numbers that `lanes` stand for.
-pub(crate) fn exact_values<L: Lane>(grid: Grid, lanes: Vec<L>, watch: &mut Watch) -> Found<Values> {
+pub(crate) fn exact_values<L: Word>(
+    grid: FixedPoint,
+    lanes: Vec<L>,
+    watch: &mut Watch,
+) -> Found<Values> {
     const UNWATCHED: usize = 1 << 22;
     let convert =
         |lanes| grid.values(lanes).map_err(|past| Failure::from(past.about("a distance")));
@@ -50,7 +54,7 @@ pub(crate) fn exact_values<L: Lane>(grid: Grid, lanes: Vec<L>, watch: &mut Watch
     Ok(values)
 }
 
-impl<L: Lane> Labels<L> {
+impl<L: Word> Labels<L> {
     /// Whether a node's label belongs in an answer: a way back into a zone that is itself a source
     /// does not.
     #[inline]
@@ -133,7 +137,7 @@ impl<L: Lane> Labels<L> {
 
 impl RawRoute {
     /// A route whose potentials are `listed`, and `others` elsewhere.
-    pub(crate) fn new<L: Lane>(
+    pub(crate) fn new<L: Word>(
         path: RawPath,
         listed: impl Iterator<Item = (u32, L)>,
         others: L,

@@ -1,7 +1,7 @@
 //! What the engine knows of a graph before it picks a lane.
 
 use arcwise_graph_core::machinery::{
-    Ends, Grid, Lane, Scalar, Storage, WeightedParts, Width, bits_for,
+    Ends, FixedPoint, Scalar, Storage, WeightedParts, Width, Word, bits_for,
 };
 use arcwise_graph_core::{ArcId, Cause, InputError, Place};
 
@@ -15,7 +15,7 @@ pub(crate) struct Input<'g> {
     pub(crate) parts: &'g WeightedParts,
     /// Ascending.
     pub(crate) zones: Vec<u32>,
-    pub(crate) grid: Grid,
+    pub(crate) grid: FixedPoint,
     negative_arc: Option<usize>,
 }
 
@@ -27,7 +27,7 @@ impl<'g> Input<'g> {
             Storage::I128(weights) => first_negative(weights),
             Storage::F64(weights) => first_negative(weights),
         };
-        Self { ends, parts, zones, grid: Grid::of(&parts.weights), negative_arc }
+        Self { ends, parts, zones, grid: FixedPoint::of(&parts.weights), negative_arc }
     }
 
     /// A lane with room for paths of some dozens of the heaviest arcs.
@@ -65,15 +65,15 @@ impl<'g> Input<'g> {
 
     /// `value` rounded down to a whole number of lane units, and brought into the range from 0 to
     /// half the lane's. `None` for NaN.
-    pub(crate) fn floor<L: Lane>(&self, value: Scalar) -> Option<L> {
+    pub(crate) fn floor<L: Word>(&self, value: Scalar) -> Option<L> {
         match value {
             Scalar::Float(value) if value.is_nan() => return None,
             Scalar::Float(f64::INFINITY) => return Some(L::MAX >> 1),
             Scalar::Float(..=0.0) | Scalar::Int(..=0) => return Some(L::ZERO),
             _ => {}
         }
-        let own = Grid::of_scalar(value);
-        let (digits, shift) = (own.lane::<i128>(value), own.exponent() - self.grid.exponent());
+        let own = FixedPoint::of_scalar(value);
+        let (digits, shift) = (own.word::<i128>(value), own.exponent() - self.grid.exponent());
         Some(if own.bits() as i32 + shift >= L::MAGNITUDE_BITS as i32 {
             L::MAX >> 1
         } else if shift >= 0 {

@@ -12,7 +12,7 @@ mod queries;
 use std::ops::ControlFlow;
 
 pub(crate) use answers::{RawPath, RawRoute, RawTable, RawTree, exact_values};
-use arcwise_graph_core::machinery::{Big, Lane, Scalar, Values, Watch, Width};
+use arcwise_graph_core::machinery::{Big, Scalar, Values, Watch, Width, Word};
 use arcwise_graph_core::{Cause, InputError, Place, Stopped};
 pub(crate) use input::Input;
 use queries::LaneEngine;
@@ -21,13 +21,13 @@ use crate::{Algorithm, Options};
 
 /// The largest magnitude that may be added to.
 #[inline]
-pub(crate) fn ceiling<L: Lane>() -> L {
+pub(crate) fn ceiling<L: Word>() -> L {
     L::MAX >> 2
 }
 
 /// `label`, unless it has outgrown its lane.
 #[inline]
-pub(crate) fn within_ceiling<L: Lane>(label: L) -> Result<L, Failure> {
+pub(crate) fn within_ceiling<L: Word>(label: L) -> Result<L, Failure> {
     if -ceiling::<L>() <= label && label <= ceiling() { Ok(label) } else { Err(Failure::Narrow) }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use arcwise_graph_core::machinery::{Lane, Scalar, Values, Watch};
+use arcwise_graph_core::machinery::{Scalar, Values, Watch, Word};
 use arcwise_graph_core::{Cause, InputError, NodeId, Place, Stopped};
 
 use super::{
@@ -29,7 +29,7 @@ pub(super) struct LaneEngine<'g, L: Clone> {
     is_acyclic: Option<bool>,
 }
 
-impl<'g, L: Cell + Lane> LaneEngine<'g, L> {
+impl<'g, L: Cell + Word> LaneEngine<'g, L> {
     pub(super) fn new(input: &Input<'g>, watch: &mut Watch) -> Result<Self, Stopped> {
         Ok(Self {
             forward: Adjacency::new(input, watch)?,
@@ -120,7 +120,7 @@ impl<'g, L: Cell + Lane> LaneEngine<'g, L> {
     }
 }
 
-impl<L: Cell + Lane> Engine for LaneEngine<'_, L> {
+impl<L: Cell + Word> Engine for LaneEngine<'_, L> {
     fn tree(&mut self, sources: &[u32], radius: Option<Scalar>, run: &mut Run) -> Found<RawTree> {
         run.allow(&[Dijkstra, BellmanFord, Acyclic], "paths to every node")?;
         let mut goal = Goal::EVERYTHING;

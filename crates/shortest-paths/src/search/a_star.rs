@@ -5,7 +5,7 @@
 //! low enough. With consistent ones each node is scanned once, in O(m log n).
 
 use arcwise_graph_core::machinery::heap::Heap;
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::{Adjacency, Labels};
 use crate::engine::{Found, within_ceiling};
@@ -18,7 +18,7 @@ pub(crate) struct AStar<L> {
     estimates: Vec<L>,
 }
 
-impl<L: Lane> AStar<L> {
+impl<L: Word> AStar<L> {
     /// Searches from started labels until that of `end` is final. Estimates are between 0 and
     /// half the lane's range.
     pub(crate) fn search(

@@ -3,7 +3,7 @@
 //! Invariant: a node is scanned after every node with an arc to it, so its label is final by then.
 //! O(n + m) in the part of the graph that is reached.
 
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 use arcwise_graph_core::{ArcId, Cause, InputError, Place};
 
 use super::{Adjacency, Labels};
@@ -33,7 +33,7 @@ pub(crate) struct TopologicalOrder {
 
 impl TopologicalOrder {
     /// Orders the nodes that `sources` reach, or names an arc on a cycle among them.
-    pub(crate) fn sort<L: Lane>(
+    pub(crate) fn sort<L: Word>(
         &mut self,
         adjacency: &Adjacency<L>,
         sources: &[u32],
@@ -78,7 +78,7 @@ impl TopologicalOrder {
     }
 
     /// Makes final the started labels whose sources were sorted.
-    pub(crate) fn search<L: Lane>(
+    pub(crate) fn search<L: Word>(
         &self,
         adjacency: &Adjacency<L>,
         labels: &mut Labels<L>,
@@ -101,7 +101,7 @@ impl TopologicalOrder {
 
     /// The last time for each node that lets all of them, sorted already, happen by `deadline`,
     /// which is the length of a longest path.
-    pub(crate) fn latest_times<L: Lane>(
+    pub(crate) fn latest_times<L: Word>(
         &self,
         adjacency: &Adjacency<L>,
         deadline: L,

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::memory::prefetch;
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use crate::engine::Input;
 
@@ -22,10 +22,10 @@ pub(crate) struct Adjacency<'g, L: Clone> {
     arcs: Option<Cow<'g, [u32]>>,
 }
 
-impl<'g, L: Lane> Adjacency<'g, L> {
+impl<'g, L: Word> Adjacency<'g, L> {
     pub(crate) fn new(input: &Input<'g>, watch: &mut Watch) -> Result<Self, Stopped> {
         let (ends, outgoing) = (input.ends, &input.parts.outgoing);
-        let by_arc = input.grid.lanes::<L>(&input.parts.weights);
+        let by_arc = input.grid.words::<L>(&input.parts.weights);
         let (first, arcs) = match outgoing.order() {
             _ if !input.zones.is_empty() => split_zones(input),
             Some(order) => (outgoing.first().into(), order.into()),

@@ -4,7 +4,7 @@
 //! entries together. The side that has reached fewer nodes moves next. O(m log n) at worst.
 
 use arcwise_graph_core::machinery::heap::Heap;
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 use arcwise_graph_core::{ArcId, Direction, Stopped};
 
 use super::dijkstra::{enqueue_sources, scan_least};
@@ -19,7 +19,7 @@ pub(crate) struct Backward<'g, L: Clone> {
     heap: Heap<L>,
 }
 
-impl<'g, L: Lane> Backward<'g, L> {
+impl<'g, L: Word> Backward<'g, L> {
     /// The one in `kept`, made at first use.
     pub(crate) fn of<'a>(
         kept: &'a mut Option<Self>,

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use arcwise_graph_core::machinery::heap::Heap;
 use arcwise_graph_core::machinery::memory::prefetch;
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::{Adjacency, Goal, Labels};
 use crate::engine::{Found, within_ceiling};
@@ -56,7 +56,7 @@ struct Ring<L> {
     shift: u32,
 }
 
-impl<L: Lane> Buckets<L> {
+impl<L: Word> Buckets<L> {
     pub(super) fn new(adjacency: &Adjacency<L>) -> Box<Self> {
         const LEN: usize = OFFERS + STRIDE;
         let (buckets, shift) = (std::array::from_fn(|_| Vec::new()), width_exponent(adjacency));
@@ -110,7 +110,7 @@ impl<L: Lane> Buckets<L> {
 
 /// The power of two for a bucket's width at which a node has, on average, at most a quarter of an
 /// arc that is shorter. Arcs of weight 0 stay inside a bucket of any width, so they do not count.
-fn width_exponent<L: Lane>(adjacency: &Adjacency<L>) -> u32 {
+fn width_exponent<L: Word>(adjacency: &Adjacency<L>) -> u32 {
     const SAMPLES: usize = 1024;
     const GOLDEN_RATIO: u64 = 0x9e37_79b9;
     let weights = &adjacency.weights[..];
@@ -132,7 +132,7 @@ fn width_exponent<L: Lane>(adjacency: &Adjacency<L>) -> u32 {
 
 /// The entries of `batch` that still hold their node's label.
 #[inline]
-fn up_to_date<'a, L: Lane>(
+fn up_to_date<'a, L: Word>(
     batch: &[(L, u32)],
     adjacency: &Adjacency<L>,
     distances: &[L],
@@ -148,7 +148,7 @@ fn up_to_date<'a, L: Lane>(
     &scans[..len]
 }
 
-impl<L: Lane> Offers<L> {
+impl<L: Word> Offers<L> {
     /// Relaxes the arcs of `scans`, and returns their number.
     #[inline]
     fn pass_on(
@@ -250,7 +250,7 @@ impl<L: Lane> Offers<L> {
     }
 }
 
-impl<L: Lane> Ring<L> {
+impl<L: Word> Ring<L> {
     /// How many buckets past the nearest a label belongs, if that is within the ring.
     #[inline]
     fn offset(&self, distance: L) -> Option<usize> {

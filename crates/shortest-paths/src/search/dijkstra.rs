@@ -5,7 +5,7 @@
 //! scanned once, in O(m log n) in all; buckets get O(m) work, and hand the rest to the heap.
 
 use arcwise_graph_core::machinery::heap::Heap;
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::buckets::Buckets;
 use super::{Adjacency, Labels};
@@ -22,7 +22,7 @@ pub(crate) struct Goal<'a, L> {
     targets: Option<&'a [u32]>,
 }
 
-impl<'a, L: Lane> Goal<'a, L> {
+impl<'a, L: Word> Goal<'a, L> {
     pub(crate) const EVERYTHING: Self = Self { radius: None, targets: None };
 
     pub(crate) fn targets(targets: &'a [u32]) -> Self {
@@ -48,7 +48,7 @@ pub(crate) struct Queues<L> {
     buckets: Option<Box<Buckets<L>>>,
 }
 
-impl<L: Lane> Queues<L> {
+impl<L: Word> Queues<L> {
     pub(crate) fn search(
         &mut self,
         adjacency: &Adjacency<L>,
@@ -73,14 +73,14 @@ impl<L: Lane> Queues<L> {
 }
 
 /// Leaves in `heap` just the sources of started labels.
-pub(super) fn enqueue_sources<L: Lane>(heap: &mut Heap<L>, labels: &Labels<L>) {
+pub(super) fn enqueue_sources<L: Word>(heap: &mut Heap<L>, labels: &Labels<L>) {
     heap.clear();
     labels.touched.iter().for_each(|&source| heap.push(L::ZERO, source));
 }
 
 /// Takes the least entry and, unless it is out of date, passes its label on along the node's arcs.
 #[inline]
-pub(super) fn scan_least<L: Lane>(
+pub(super) fn scan_least<L: Word>(
     adjacency: &Adjacency<L>,
     labels: &mut Labels<L>,
     heap: &mut Heap<L>,

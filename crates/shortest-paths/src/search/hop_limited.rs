@@ -4,7 +4,7 @@
 //! label is its shortest path of at most i arcs. O(km) at worst; a round that changes nothing is
 //! the last.
 
-use arcwise_graph_core::machinery::{Lane, Values};
+use arcwise_graph_core::machinery::{Values, Word};
 
 use super::{Adjacency, Labels, NONE};
 use crate::engine::{Found, Input, Run, exact_values, require_memory, within_ceiling};
@@ -18,7 +18,7 @@ struct Label<L> {
 }
 
 /// Every label made from the started `best`, in the layout of `HopLimitedPaths`, and their lengths.
-pub(crate) fn hop_limited<L: Lane>(
+pub(crate) fn hop_limited<L: Word>(
     input: &Input,
     adjacency: &Adjacency<L>,
     best: &mut Labels<L>,

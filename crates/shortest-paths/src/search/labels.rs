@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use arcwise_graph_core::machinery::Lane;
+use arcwise_graph_core::machinery::Word;
 
 /// No slot, or no node.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -18,7 +18,7 @@ pub(crate) struct Labels<L> {
     pub(crate) touched: Vec<u32>,
 }
 
-impl<L: Lane> Labels<L> {
+impl<L: Word> Labels<L> {
     /// Forgets the last search, and gives each of `sources` the distance 0.
     pub(crate) fn start(&mut self, node_count: usize, sources: impl IntoIterator<Item = u32>) {
         if self.distances.len() != node_count {

@@ -4,7 +4,7 @@
 //! nodes lie in the first k bands. A round closes its own band, and then each other band needs only
 //! itself and a copy of that one, so bands run in parallel. O(n³).
 
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 use fearless_simd::Level;
 
 use super::parallel;
@@ -60,7 +60,7 @@ impl<C: Cell> Matrix<C> {
 
     /// All distances, or `None` unless those that are `CAP` provably have no path. `cell` gives
     /// the lesser of a weight and `CAP`.
-    pub(super) fn solve<L: Lane>(
+    pub(super) fn solve<L: Word>(
         adjacency: &Adjacency<L>,
         cell: impl Fn(L) -> C + Sync,
         watch: &Watch,

@@ -12,7 +12,7 @@ mod tile;
 
 use std::borrow::Cow;
 
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 use floyd_warshall::Matrix;
 pub(crate) use tile::Cell;
 
@@ -45,13 +45,13 @@ struct Worker<'w, L> {
     watch: Watch<'w>,
 }
 
-impl<'w, L: Lane> Worker<'w, L> {
+impl<'w, L: Word> Worker<'w, L> {
     fn new(watch: &Watch<'w>) -> Self {
         Self { labels: Labels::default(), queues: Queues::default(), watch: watch.clone() }
     }
 }
 
-impl<'a, L: Lane + Cell> Rows<'a, L> {
+impl<'a, L: Word + Cell> Rows<'a, L> {
     /// Rows of a graph with no negative weight.
     pub(crate) fn new(input: &'a Input<'a>, arcs: &'a Adjacency<'a, L>) -> Self {
         let adjacency = arcs.with_weights(Cow::Borrowed(&arcs.weights));

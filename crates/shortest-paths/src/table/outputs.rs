@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use arcwise_graph_core::machinery::{Big, Kind, Lane, Scalar};
+use arcwise_graph_core::machinery::{Big, Kind, Scalar, Word};
 use arcwise_graph_core::{Cause, InputError, Place};
 
 use super::{Cell, Method, Rows, Worker, parallel};
@@ -23,7 +23,7 @@ struct Total {
 }
 
 impl Total {
-    fn add<L: Lane>(&mut self, row: impl Iterator<Item = L>) {
+    fn add<L: Word>(&mut self, row: impl Iterator<Item = L>) {
         let (mut sum, mut count) = (0_i128, 0);
         for distance in row {
             let is_reached = distance != L::MAX;
@@ -40,12 +40,12 @@ impl Total {
 }
 
 #[cold]
-fn widest<L: Lane>(value: L) -> Big {
+fn widest<L: Word>(value: L) -> Big {
     let as_big = || *(&value as &dyn std::any::Any).downcast_ref().expect("no other lane is wider");
     value.to_i128().map_or_else(as_big, Big::from_i128)
 }
 
-impl<L: Lane + Cell> Rows<'_, L> {
+impl<L: Word + Cell> Rows<'_, L> {
     /// The bytes that a table takes, unless they are past the limit.
     pub(crate) fn require_table_memory(
         input: &Input,
@@ -203,7 +203,7 @@ impl<L: Lane + Cell> Rows<'_, L> {
 }
 
 /// `len` zeros, or an error if the system has no room for them.
-fn zeroed<L: Lane>(len: usize) -> Result<Vec<L>, InputError> {
+fn zeroed<L: Word>(len: usize) -> Result<Vec<L>, InputError> {
     if Vec::<L>::new().try_reserve_exact(len).is_err() {
         let detail = format!("there is no memory for a table of {len} distances");
         return Err(InputError::new(Place::Problem, Cause::TooLarge, detail));

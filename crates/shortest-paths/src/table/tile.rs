@@ -3,7 +3,7 @@
 //! Invariant: every cell is between 0 and its type's `CAP`, and a sum of two never wraps. A product
 //! only lowers cells, so each stays the lesser of `CAP` and the length of a real path.
 
-use arcwise_graph_core::machinery::{Big, Lane};
+use arcwise_graph_core::machinery::{Big, Word};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
@@ -214,7 +214,7 @@ impl Cell for i128 {
 }
 
 impl Cell for Big {
-    const CAP: Self = <Big as Lane>::MAX.shr(2);
+    const CAP: Self = <Big as Word>::MAX.shr(2);
 
     fn plus(self, other: Self) -> Self {
         self + other

@@ -9,7 +9,7 @@ use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::Watch;
 
 use super::market::{Instance, LISTED, List, Market, NONE, Offer};
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// The bids for each row after which the first round starts over with a larger increment.
 const FIRST_PATIENCE: usize = 8;
@@ -17,7 +17,7 @@ const FIRST_PATIENCE: usize = 8;
 const PATIENCE: usize = 1000;
 
 /// Runs the auction on a square market. `false` means that it found no complete matching.
-pub(super) fn run<L: Word>(
+pub(super) fn run<L: ApproxWord>(
     market: &mut Market<L>,
     instance: &Instance<'_, L>,
     watch: &mut Watch<'_>,
@@ -54,7 +54,7 @@ pub(super) fn run<L: Word>(
 }
 
 /// Lets rows bid until all are matched, unless that takes too many bids or too high a price.
-fn round<L: Word>(
+fn round<L: ApproxWord>(
     market: &mut Market<L>,
     instance: &Instance<'_, L>,
     increment: L,
@@ -94,7 +94,7 @@ fn round<L: Word>(
 
 /// A row's best listed column with its value, and a bound under the value of every other.
 #[inline]
-fn best_two<L: Word>(market: &Market<L>, row: usize) -> (Option<(L, Offer<L>)>, L) {
+fn best_two<L: ApproxWord>(market: &Market<L>, row: usize) -> (Option<(L, Offer<L>)>, L) {
     let list = &market.lists[row];
     let (mut least, mut second, mut best) = (L::MAX, list.bound.unwrap_or(L::MAX), usize::MAX);
     for (at, offer) in list.offers().iter().enumerate() {
@@ -107,7 +107,7 @@ fn best_two<L: Word>(market: &Market<L>, row: usize) -> (Option<(L, Offer<L>)>, 
 }
 
 /// Releases every row that does not hold a column of least value to it.
-pub(super) fn keep_exact_matches<L: Word>(market: &mut Market<L>) {
+pub(super) fn keep_exact_matches<L: ApproxWord>(market: &mut Market<L>) {
     for row in 0..market.held.len() {
         let Some(held) = market.held[row] else { continue };
         let (best, second) = best_two(market, row);

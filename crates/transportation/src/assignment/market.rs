@@ -9,7 +9,7 @@ use arcwise_graph_core::machinery::Watch;
 
 use crate::scan::{Gauge, MARGIN, Scanner, for_rows, tie_start};
 use crate::table::{Slot, Table};
-use crate::unit::{Unit, Word};
+use crate::unit::{ApproxWord, Unit};
 
 /// The columns that a row lists.
 pub(super) const LISTED: usize = 12;
@@ -25,7 +25,7 @@ pub(super) struct Instance<'a, L> {
     pub(super) prohibitive: L,
 }
 
-impl<'a, L: Word> Instance<'a, L> {
+impl<'a, L: ApproxWord> Instance<'a, L> {
     pub(super) fn new(table: &'a Table<'a>) -> Self {
         let (unit, prohibitive) = Unit::for_costs(table.kind, table.largest(), 4 * table.columns);
         Self { table, unit, gauge: Gauge::new(table, unit, table.largest()), prohibitive }
@@ -78,7 +78,7 @@ pub(super) struct Prices<L> {
     highest: f64,
 }
 
-impl<L: Word> Prices<L> {
+impl<L: ApproxWord> Prices<L> {
     #[inline]
     pub(super) fn value(&self, offer: &Offer<L>) -> L {
         offer.cost + self.exact[offer.column as usize]
@@ -167,7 +167,7 @@ pub(super) struct Market<L> {
     pub(super) rereads: usize,
 }
 
-impl<L: Word> Market<L> {
+impl<L: ApproxWord> Market<L> {
     /// Starts with nothing matched, at these prices, none of them negative.
     pub(super) fn open(
         &mut self,

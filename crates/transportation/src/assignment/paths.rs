@@ -11,7 +11,7 @@ use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::Watch;
 
 use super::market::{Instance, LISTED, Market, NONE, Offer, Prices};
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// What the search does on reaching a distance. At equal distances the cheaper work comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +50,7 @@ pub(super) struct Search<L> {
     pub(super) visits: usize,
 }
 
-impl<L: Word> Search<L> {
+impl<L: ApproxWord> Search<L> {
     pub(super) fn reset(&mut self, columns: usize) {
         self.distances.clear();
         self.distances.resize(columns, L::MAX);

@@ -11,7 +11,7 @@ use super::paths::Search;
 use super::{Algorithm, auction};
 use crate::simplex::estimate_prices;
 use crate::table::{Slot, Table};
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// Below this many rows an auction saves nothing.
 const FEWEST_BIDDERS: usize = 64;
@@ -90,7 +90,7 @@ pub(super) fn solve(
 
 impl Run<'_> {
     /// The answer, or `None` if the lane is too narrow for it.
-    fn in_lane<L: Word>(
+    fn in_lane<L: ApproxWord>(
         &mut self,
         state: &mut State<L>,
         watch: &mut Watch<'_>,
@@ -142,7 +142,7 @@ impl Run<'_> {
         if self.is_transposed { [columns, rows] } else { [rows, columns] }
     }
 
-    fn match_all<L: Word>(
+    fn match_all<L: ApproxWord>(
         &mut self,
         state: &mut State<L>,
         instance: &Instance<'_, L>,
@@ -181,7 +181,7 @@ impl Run<'_> {
     }
 }
 
-impl<L: Word> State<L> {
+impl<L: ApproxWord> State<L> {
     fn augment_all(
         &mut self,
         instance: &Instance<'_, L>,
@@ -211,7 +211,7 @@ impl<L: Word> State<L> {
 }
 
 /// The market's prices from estimates of the answer's: 0 for as many columns as will stay free.
-fn opening_prices<L: Word>(
+fn opening_prices<L: ApproxWord>(
     instance: &Instance<'_, L>,
     estimates: &[f64],
 ) -> impl Iterator<Item = L> {
@@ -220,13 +220,13 @@ fn opening_prices<L: Word>(
     known.sort_unstable_by(f64::total_cmp);
     let highest = known.iter().take(table.rows).next_back().copied().unwrap_or(0.0);
     let most = gauge.float(prohibitive >> 4);
-    estimates.iter().map(move |estimate| gauge.lane((highest - estimate).clamp(0.0, most)))
+    estimates.iter().map(move |estimate| gauge.word((highest - estimate).clamp(0.0, most)))
 }
 
 type Priced<L> = ([Vec<L>; 2], Option<[Vec<usize>; 2]>);
 
 /// The prices of the rows and the columns; and the crowded ones, if any row has resigned.
-fn prices<L: Word>(
+fn prices<L: ApproxWord>(
     market: &Market<L>,
     instance: &Instance<'_, L>,
     watch: &mut Watch<'_>,

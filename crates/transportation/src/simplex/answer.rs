@@ -7,7 +7,7 @@ use arcwise_graph_core::transport::{Route, Shortage, TransportError};
 use super::engine::{Engine, Limb, Role, Tree};
 use super::model::Instance;
 use crate::ranges::Ranging;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// A plan without its types. Only `short` has meaning if the problem is infeasible.
 pub(crate) struct Answer {
@@ -21,7 +21,7 @@ pub(crate) struct Answer {
     pub(crate) ranging: Option<Ranging>,
 }
 
-pub(super) fn read<L: Word, A: Word>(
+pub(super) fn read<L: ApproxWord, A: ApproxWord>(
     engine: &Engine<L, A>,
     instance: &Instance<'_, L, A>,
     tree: &Tree<L, A>,
@@ -86,7 +86,7 @@ pub(super) fn read<L: Word, A: Word>(
 
 /// Takes the prohibitive cost out of the prices: raises the potentials of the nodes that are short,
 /// all together, as far as they still prove the plan.
-fn lift_short_nodes<L: Word, A: Word>(
+fn lift_short_nodes<L: ApproxWord, A: ApproxWord>(
     engine: &Engine<L, A>,
     instance: &Instance<'_, L, A>,
     is_short: &[bool],
@@ -119,7 +119,7 @@ fn lift_short_nodes<L: Word, A: Word>(
 }
 
 /// A column without demand hangs by a prohibitive arc. Gives it the price of its first unit.
-fn price_idle_columns<L: Word, A: Word>(
+fn price_idle_columns<L: ApproxWord, A: ApproxWord>(
     engine: &Engine<L, A>,
     instance: &Instance<'_, L, A>,
     tree: &Tree<L, A>,

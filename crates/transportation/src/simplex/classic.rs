@@ -12,12 +12,12 @@ use super::opening::Opening;
 use crate::Start;
 use crate::scan::{Scanner, ordered};
 use crate::table::{Slot, Table};
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// The cells that a line remembers from one scan.
 const REMEMBERED: usize = 16;
 
-pub(super) fn open<L: Word, A: Word>(
+pub(super) fn open<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     start: Start,
@@ -65,7 +65,7 @@ struct Board<'a, L, A> {
     filled: HashSet<Slot>,
 }
 
-impl<L: Word, A: Word> Board<'_, L, A> {
+impl<L: ApproxWord, A: ApproxWord> Board<'_, L, A> {
     fn fill(&mut self, slot: Slot) {
         if self.filled.insert(slot) {
             self.opening.fill(slot);

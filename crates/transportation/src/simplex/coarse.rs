@@ -18,7 +18,7 @@ use super::outline::{Accuracy, MOST_CELLS, Outline, narrowed};
 use super::pricing::{self, cheapest_cells, row_share};
 use crate::scan::{add_row, ordered};
 use crate::table::{Slot, Table};
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// A side with fewer rows or columns is left as it is.
 const FEWEST_LINES: usize = 48;
@@ -68,7 +68,7 @@ impl Side {
 }
 
 /// Builds the first basis, or returns `false` if the table does not lend itself to grouping.
-pub(super) fn open<L: Word, A: Word>(
+pub(super) fn open<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     watch: &mut Watch<'_>,
@@ -91,7 +91,7 @@ pub(crate) fn estimate_prices(
     }))
 }
 
-fn sketch<L: Word, A: Word>(
+fn sketch<L: ApproxWord, A: ApproxWord>(
     instance: &Instance<'_, L, A>,
     watch: &mut Watch<'_>,
 ) -> Result<Option<([Side; 2], Outline)>, Stopped> {
@@ -101,7 +101,7 @@ fn sketch<L: Word, A: Word>(
     Ok(Outline::of(&problem, Accuracy::Close, watch)?.map(|outline| (sides, outline)))
 }
 
-fn group<L: Word, A: Word>(instance: &Instance<'_, L, A>) -> Option<[Side; 2]> {
+fn group<L: ApproxWord, A: ApproxWord>(instance: &Instance<'_, L, A>) -> Option<[Side; 2]> {
     let table = instance.table;
     let is_small = instance.root < 2 * FEWEST_LINES || table.size() == 0;
     if is_small || table.listed().is_some() || instance.gauge.factor.abs() != 1.0 {
@@ -123,7 +123,7 @@ fn group<L: Word, A: Word>(instance: &Instance<'_, L, A>) -> Option<[Side; 2]> {
 }
 
 /// The problem between the groups. Rounding may take it past a limit on numbers.
-fn merge<L: Word, A: Word>(
+fn merge<L: ApproxWord, A: ApproxWord>(
     instance: &Instance<'_, L, A>,
     [rows, columns]: &[Side; 2],
     watch: &mut Watch<'_>,
@@ -205,7 +205,7 @@ fn interpolate(table: &Table<'_>, [rows, columns]: &[Side; 2], outline: &Outline
     prices
 }
 
-fn refine<L: Word, A: Word>(
+fn refine<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     sides: &[Side; 2],

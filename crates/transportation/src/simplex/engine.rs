@@ -10,7 +10,7 @@ use super::model::Instance;
 use super::survey::Survey;
 use crate::scan::Scanner;
 use crate::table::Slot;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// A tree with fewer nodes is quick to walk in any order.
 const CACHED_NODES: usize = 4096;
@@ -93,7 +93,7 @@ pub(super) struct Engine<L, A> {
     pub(super) pivots: u64,
 }
 
-impl<L: Word, A: Word> Engine<L, A> {
+impl<L: ApproxWord, A: ApproxWord> Engine<L, A> {
     /// Starts over with the arcs that are not routes.
     pub(super) fn reset(&mut self, instance: &Instance<'_, L, A>) {
         let (rows, root) = (instance.rows, instance.root);

@@ -11,12 +11,12 @@ use super::outline::narrowed;
 use super::pricing::{FIRST, cheapest_cells, row_share};
 use crate::scan::{Scanner, ordered};
 use crate::table::Slot;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// The times that the rows with supply left choose among the columns with demand left.
 const ROUNDS: usize = 12;
 
-pub(super) fn open<L: Word, A: Word>(
+pub(super) fn open<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     watch: &mut Watch<'_>,
@@ -48,7 +48,7 @@ pub(super) fn open<L: Word, A: Word>(
 }
 
 /// Admits cells in the order given, and fills them in order of key.
-fn fill<L: Word, A: Word>(
+fn fill<L: ApproxWord, A: ApproxWord>(
     opening: &mut Opening<'_, L, A>,
     cells: impl Iterator<Item = (f64, Slot)>,
     watch: &mut Watch<'_>,
@@ -67,7 +67,7 @@ fn fill<L: Word, A: Word>(
 
 /// The negative of each column's least cost, after a price is taken off each row. That is the row's
 /// mean, which evens out noise, or its least cost, whichever gives the higher bound on the total.
-fn column_offsets<L: Word, A: Word>(
+fn column_offsets<L: ApproxWord, A: ApproxWord>(
     scanner: &mut Scanner,
     instance: &Instance<'_, L, A>,
     watch: &mut Watch<'_>,

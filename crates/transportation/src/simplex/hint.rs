@@ -4,7 +4,7 @@ use super::engine::{Engine, Tree};
 use super::model::Instance;
 use super::opening::Opening;
 use crate::table::{Slot, Table};
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// The routes outside the basis that are kept, for each row and column.
 const SPARE_ROUTES: usize = 3;
@@ -21,7 +21,7 @@ pub(super) struct Hint {
 }
 
 impl Hint {
-    pub(super) fn of<L: Word, A: Word>(
+    pub(super) fn of<L: ApproxWord, A: ApproxWord>(
         engine: &Engine<L, A>,
         instance: &Instance<'_, L, A>,
         tree: &Tree<L, A>,
@@ -45,7 +45,7 @@ impl Hint {
             && self.filled.iter().chain(&self.spare).all(exists)
     }
 
-    pub(super) fn open<L: Word, A: Word>(
+    pub(super) fn open<L: ApproxWord, A: ApproxWord>(
         &self,
         engine: &mut Engine<L, A>,
         instance: &Instance<'_, L, A>,

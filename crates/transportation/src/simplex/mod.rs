@@ -30,7 +30,7 @@ use arcwise_graph_core::{Cause, InputError, Place, Stopped};
 
 use crate::step::Frame;
 use crate::table::Slot;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 use crate::{Algorithm, Options, Start};
 use answer::Answer;
 pub(crate) use coarse::estimate_prices;
@@ -146,7 +146,7 @@ impl Run<'_, '_> {
     }
 
     /// The answer, or `None` and a hint if the lane is too narrow for it.
-    fn in_lane<L: Word, A: Word>(
+    fn in_lane<L: ApproxWord, A: ApproxWord>(
         &mut self,
         engine: &mut Engine<L, A>,
         watch: &mut Watch<'_>,
@@ -215,7 +215,7 @@ impl Run<'_, '_> {
     }
 
     /// Whether demand is unmet, by so little that the rounding of the masses may explain it.
-    fn is_short_by_rounding<L: Word, A: Word>(
+    fn is_short_by_rounding<L: ApproxWord, A: ApproxWord>(
         &self,
         instance: &Instance<'_, L, A>,
         engine: &Engine<L, A>,
@@ -230,7 +230,7 @@ impl Run<'_, '_> {
 }
 
 /// The default first plan.
-fn open<L: Word, A: Word>(
+fn open<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     watch: &mut Watch<'_>,

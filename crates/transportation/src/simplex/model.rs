@@ -1,13 +1,13 @@
 //! A transportation problem without its types, and its numbers in a lane.
 
-use arcwise_graph_core::machinery::{Erase, Grid, Scalar, Values, Watch};
+use arcwise_graph_core::machinery::{Erase, FixedPoint, Scalar, Values, Watch};
 use arcwise_graph_core::transport::{Shortage, Transport, TransportError};
 use arcwise_graph_core::{Number, Stopped};
 
 use super::engine::{Engine, Role, Tree};
 use crate::scan::Gauge;
 use crate::table::{Slot, Table};
-use crate::unit::{Unit, Word};
+use crate::unit::{ApproxWord, Unit};
 
 /// Nodes are the rows, then the columns, then the root.
 pub(crate) struct Model<'a> {
@@ -22,7 +22,7 @@ pub(crate) struct Model<'a> {
     /// The row and the column of each transshipment point.
     pub(super) points: Vec<(usize, usize)>,
     /// Holds all masses and capacities.
-    amounts: Grid,
+    amounts: FixedPoint,
     largest_penalty: f64,
     rounding: f64,
 }
@@ -46,10 +46,10 @@ impl<'a> Model<'a> {
         let limit = |(route, limit): (_, A)| (table.slot(route), limit.widen().to_scalar());
         let mut capacities: Vec<_> = problem.capacities().map(limit).collect();
         capacities.sort_unstable_by_key(|&(slot, _)| slot);
-        let limits = capacities.iter().map(|&(_, limit)| Grid::of_scalar(limit));
+        let limits = capacities.iter().map(|&(_, limit)| FixedPoint::of_scalar(limit));
         let sizes = (0..penalties.len()).map(|column| penalties.wide::<f64>(column));
         Ok(Self {
-            amounts: limits.fold(Grid::of(&masses), Grid::join),
+            amounts: limits.fold(FixedPoint::of(&masses), FixedPoint::join),
             largest_penalty: sizes.fold(0.0, f64::max),
             shortage: problem.shortage(),
             points: problem.transshipments().collect(),
@@ -66,12 +66,12 @@ impl<'a> Model<'a> {
         if self.penalties.is_empty() { 0.0 } else { self.penalties.wide(column) }
     }
 
-    fn amount_unit<A: Word>(&self) -> Unit {
+    fn amount_unit<A: ApproxWord>(&self) -> Unit {
         Unit::for_amounts::<A>(self.amounts, self.masses.len() + self.capacities.len())
     }
 
     /// Whether the lane `A` rounds no mass and no capacity.
-    pub(super) fn holds_amounts_in<A: Word>(&self) -> bool {
+    pub(super) fn holds_amounts_in<A: ApproxWord>(&self) -> bool {
         self.amount_unit::<A>().exponent == self.amounts.exponent()
     }
 
@@ -79,7 +79,7 @@ impl<'a> Model<'a> {
     pub(super) fn of_assignment(table: Table<'a>) -> Self {
         let masses = values(std::iter::repeat_n(1, table.rows + table.columns));
         Self {
-            amounts: Grid::of(&masses),
+            amounts: FixedPoint::of(&masses),
             largest_penalty: 0.0,
             shortage: Shortage::Minimal,
             points: Vec::new(),
@@ -117,7 +117,7 @@ pub(super) struct Instance<'a, L, A> {
     pub(super) has_exact_amounts: bool,
 }
 
-impl<'a, L: Word, A: Word> Instance<'a, L, A> {
+impl<'a, L: ApproxWord, A: ApproxWord> Instance<'a, L, A> {
     pub(super) fn new(model: &'a Model<'a>, balance: Balance) -> Self {
         let (table, root) = (&model.table, model.masses.len());
         let largest = table.largest().max(model.largest_penalty);

@@ -11,7 +11,7 @@ use arcwise_graph_core::machinery::basis::Step;
 use super::engine::{Engine, Limb, Role};
 use super::model::Instance;
 use crate::table::Slot;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 pub(super) struct Opening<'a, L, A> {
     engine: &'a mut Engine<L, A>,
@@ -23,7 +23,7 @@ pub(super) struct Opening<'a, L, A> {
     empty: Vec<usize>,
 }
 
-impl<'a, L: Word, A: Word> Opening<'a, L, A> {
+impl<'a, L: ApproxWord, A: ApproxWord> Opening<'a, L, A> {
     pub(super) fn new(engine: &'a mut Engine<L, A>, instance: &'a Instance<'a, L, A>) -> Self {
         engine.reset(instance);
         let (left, used) = (instance.masses.clone(), Vec::with_capacity(instance.root));
@@ -133,7 +133,7 @@ struct Forest<'a, A> {
     used: &'a [(usize, A)],
 }
 
-impl<A: Word> Forest<'_, A> {
+impl<A: ApproxWord> Forest<'_, A> {
     /// Places a node with all that used arcs join it to, unless it has a place.
     fn hang(&mut self, node: usize, parent: usize, step: Step, flow: A) {
         if std::mem::replace(&mut self.is_placed[node], true) {

@@ -7,7 +7,7 @@ use arcwise_graph_core::{SolveError, Stopped};
 use super::engine::{Engine, Halt};
 use super::model::{Balance, Instance, Model};
 use super::pricing;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// The most cells that a smaller problem stores, where the large one stores none.
 pub(super) const MOST_CELLS: usize = 1 << 23;
@@ -63,7 +63,7 @@ impl Outline {
 }
 
 /// The leading bits of `masses`, whose sum fits `i64`.
-pub(super) fn narrowed<A: Word>(masses: &[A]) -> Vec<i64> {
+pub(super) fn narrowed<A: ApproxWord>(masses: &[A]) -> Vec<i64> {
     let largest = masses.iter().map(|mass| mass.bits()).max().unwrap_or(0);
     let dropped = (largest + masses.len().max(1).ilog2()).saturating_sub(60);
     masses.iter().map(|&mass| (mass >> dropped).to_i128().unwrap_or_default() as i64).collect()

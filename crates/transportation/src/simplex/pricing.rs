@@ -8,7 +8,7 @@ use super::model::Instance;
 use super::survey::{Floats, Survey};
 use crate::scan::{Hit, Scanner, for_rows, tie_start};
 use crate::table::Slot;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// The cells of each row on the first shortlist.
 pub(super) const FIRST: usize = 12;
@@ -27,7 +27,7 @@ pub(super) fn row_share<L, A>(instance: &Instance<'_, L, A>, count: usize) -> us
 }
 
 /// Pivots to the optimum. Close to it, `may_stop` is asked whether that is enough.
-pub(super) fn optimize<L: Word, A: Word>(
+pub(super) fn optimize<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     may_stop: &dyn Fn(&Engine<L, A>) -> bool,
@@ -48,7 +48,7 @@ pub(super) fn optimize<L: Word, A: Word>(
 }
 
 /// Adds cells that gain to a shortlist on which none does, and returns their number.
-pub(super) fn extend<L: Word, A: Word>(
+pub(super) fn extend<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     watch: &mut Watch<'_>,
@@ -67,7 +67,7 @@ pub(super) fn extend<L: Word, A: Word>(
 
 /// Adds about `count` of each row's cells with the most negative reduced costs. No empty route on
 /// the shortlist has one.
-pub(super) fn admit_gaining<L: Word, A: Word>(
+pub(super) fn admit_gaining<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     count: usize,
@@ -114,7 +114,7 @@ pub(super) fn admit_gaining<L: Word, A: Word>(
 
 /// The `count` cheapest cells of each row that `chooses`, after `offsets` are added to the columns,
 /// in order of row and with how much dearer each is than the row's cheapest.
-pub(super) fn cheapest_cells<L: Word, A: Word>(
+pub(super) fn cheapest_cells<L: ApproxWord, A: ApproxWord>(
     scanner: &mut Scanner,
     instance: &Instance<'_, L, A>,
     offsets: &[f64],

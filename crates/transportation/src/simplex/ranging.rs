@@ -13,7 +13,7 @@ use super::engine::{Engine, Role, Tree};
 use super::model::Instance;
 use crate::ranges::Ranging;
 use crate::table::Slot;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// The bytes of arcs in one batch, unless the tree is larger.
 const BATCH_BYTES: usize = 1 << 20;
@@ -28,7 +28,7 @@ struct Cuts<'a, L, A> {
     batch: Vec<(L, [u32; 2])>,
 }
 
-impl<L: Word, A: Word> Cuts<'_, L, A> {
+impl<L: ApproxWord, A: ApproxWord> Cuts<'_, L, A> {
     fn add(&mut self, reduced: L, from: usize, to: usize) {
         self.batch.push((reduced, [self.places[from], self.places[to]]));
         if self.batch.len() >= self.places.len().max(BATCH_BYTES / size_of::<(L, u64)>()) {
@@ -60,7 +60,7 @@ impl<L: Word, A: Word> Cuts<'_, L, A> {
     }
 }
 
-pub(super) fn find<L: Word, A: Word>(
+pub(super) fn find<L: ApproxWord, A: ApproxWord>(
     engine: &Engine<L, A>,
     instance: &Instance<'_, L, A>,
     tree: &Tree<L, A>,

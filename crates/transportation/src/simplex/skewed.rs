@@ -19,7 +19,7 @@ use super::opening::Opening;
 use super::outline::{Accuracy, MOST_CELLS, Outline, narrowed};
 use crate::scan::{Scanner, for_rows, ordered, scatter};
 use crate::table::{Slot, Table};
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// The fewest lines on the long side, and the fewest for each line of the short one.
 const FEWEST_LINES: usize = 1024;
@@ -45,7 +45,7 @@ struct Choice {
 }
 
 /// Builds the first basis, or returns `false` if the table is not of this kind.
-pub(super) fn open<L: Word, A: Word>(
+pub(super) fn open<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     watch: &mut Watch<'_>,
@@ -86,7 +86,7 @@ pub(super) fn open<L: Word, A: Word>(
     Ok(true)
 }
 
-impl<'a, L: Word, A: Word> View<'a, L, A> {
+impl<'a, L: ApproxWord, A: ApproxWord> View<'a, L, A> {
     fn of(instance: &'a Instance<'a, L, A>) -> Option<Self> {
         let table = instance.table;
         let (long, short) = (table.rows.max(table.columns), table.rows.min(table.columns));

@@ -9,7 +9,7 @@ use arcwise_graph_core::machinery::Watch;
 use super::model::Instance;
 use crate::scan::{Hit, MARGIN, Scanner, for_rows, tie_start};
 use crate::table::{Slot, Table};
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 
 /// Prices for scans. A row's errs upward and a column's offset downward, so that every cell that
 /// gains has a negative key.
@@ -21,7 +21,10 @@ pub(super) struct Floats {
 }
 
 impl Floats {
-    pub(super) fn new<L: Word, A: Word>(instance: &Instance<'_, L, A>, potentials: &[L]) -> Self {
+    pub(super) fn new<L: ApproxWord, A: ApproxWord>(
+        instance: &Instance<'_, L, A>,
+        potentials: &[L],
+    ) -> Self {
         let (gauge, is_exact) = (instance.gauge, instance.gauge.is_exact(potentials));
         let bias = |potentials: &[L], sign: f64| {
             let error = |x: f64| if is_exact { 0.0 } else { x.abs() * MARGIN + f64::MIN_POSITIVE };

@@ -8,10 +8,10 @@ use super::engine::{Engine, Halt, Limb, Role, Tree};
 use super::model::Instance;
 use super::pricing;
 use crate::step::Frame;
-use crate::unit::Word;
+use crate::unit::ApproxWord;
 use crate::{Algorithm, Cell, Change, Pivot};
 
-pub(super) fn optimize<'o, L: Word, A: Word>(
+pub(super) fn optimize<'o, L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     rule: Algorithm,
@@ -37,7 +37,7 @@ pub(super) fn optimize<'o, L: Word, A: Word>(
     }
 }
 
-fn next_on_shortlist<L: Word, A: Word>(
+fn next_on_shortlist<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     watch: &mut Watch<'_>,
@@ -49,7 +49,7 @@ fn next_on_shortlist<L: Word, A: Word>(
     Ok(engine.search(engine.block()))
 }
 
-fn most_negative<L: Word, A: Word>(
+fn most_negative<L: ApproxWord, A: ApproxWord>(
     engine: &mut Engine<L, A>,
     instance: &Instance<'_, L, A>,
     is_balanced: bool,
@@ -72,7 +72,7 @@ struct Tableau<'a, L, A> {
     cycle: Vec<(usize, bool)>,
 }
 
-impl<'a, L: Word, A: Word> Tableau<'a, L, A> {
+impl<'a, L: ApproxWord, A: ApproxWord> Tableau<'a, L, A> {
     fn of(
         engine: &Engine<L, A>,
         instance: &'a Instance<'a, L, A>,

@@ -9,7 +9,7 @@ use arcwise_graph_core::transport::{Clouds, Costs, Form, Route, Sense};
 use arcwise_graph_core::{Never, Number, Place, SolveError};
 
 use crate::scan::read_masked;
-use crate::unit::{Unit, Word};
+use crate::unit::{ApproxWord, Unit};
 
 /// A route by its row and its place in that row, which is its column unless the table is sparse.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -332,7 +332,7 @@ impl<'a> Table<'a> {
 
     /// The cost in whole units, rounded down.
     #[inline(always)]
-    pub(crate) fn cost<L: Word>(&self, slot: Slot, unit: Unit) -> Option<L> {
+    pub(crate) fn cost<L: ApproxWord>(&self, slot: Slot, unit: Unit) -> Option<L> {
         self.given(slot).map(|cost| unit.floor(cost, self.negate))
     }
 

@@ -17,7 +17,7 @@ mod thread;
 pub use pivot::{Entering, Pivot};
 pub use price::{Price, reduced};
 
-use super::Lane;
+use super::Word;
 use thread::Thread;
 
 /// The parent of the root.
@@ -63,13 +63,13 @@ impl Step {
 /// The capacity that stands for no limit. It is safe while flows and true capacities stay below a
 /// quarter of `A::MAX`.
 #[inline]
-pub fn no_limit<A: Lane>() -> A {
+pub fn no_limit<A: Word>() -> A {
     A::MAX - (A::MAX >> 2)
 }
 
 /// Whether `room` is what is left of [`no_limit`].
 #[inline]
-pub fn is_unlimited<A: Lane>(room: A) -> bool {
+pub fn is_unlimited<A: Word>(room: A) -> bool {
     room > A::MAX >> 1
 }
 
@@ -139,7 +139,7 @@ pub struct Basis<C, A> {
     work: usize,
 }
 
-impl<C: Price, A: Lane> Basis<C, A> {
+impl<C: Price, A: Word> Basis<C, A> {
     /// Starts a tree over the nodes `0..node_count` and a root numbered `node_count`.
     pub fn clear(&mut self, node_count: usize) {
         self.root = node_count as u32;

@@ -1,7 +1,7 @@
 //! Finding a pivot's cycle, and the arc on it that leaves the tree.
 
 use super::{Basis, Price, Rooms, Step, is_unlimited, reduced};
-use crate::machinery::Lane;
+use crate::machinery::Word;
 
 /// A step along an arc outside the tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -62,7 +62,7 @@ struct Tightest<A> {
     at: usize,
 }
 
-impl<C: Price, A: Lane> Basis<C, A> {
+impl<C: Price, A: Word> Basis<C, A> {
     /// A primal pivot: sends all that fits around the cycle that `entering` closes. The step has
     /// `room`, and its opposite has none.
     #[inline]

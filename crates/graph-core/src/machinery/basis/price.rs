@@ -1,10 +1,10 @@
 //! Potentials that may wrap around.
 
-use crate::machinery::{Big, Lane};
+use crate::machinery::{Big, Word};
 
-/// A lane for potentials. A pivot moves whichever side of its cut is smaller, so all potentials
+/// A word for potentials. A pivot moves whichever side of its cut is smaller, so all potentials
 /// drift together and may wrap. Differences stay exact wherever the true difference fits.
-pub trait Price: Lane {
+pub trait Price: Word {
     /// The sum, modulo the size of the type.
     fn wrapping_add(self, other: Self) -> Self;
 

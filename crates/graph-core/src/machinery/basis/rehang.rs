@@ -4,9 +4,9 @@ use std::hint::select_unpredictable;
 use std::mem::replace;
 
 use super::{Basis, Branch, Entering, Price, Rooms};
-use crate::machinery::Lane;
+use crate::machinery::Word;
 
-impl<C: Price, A: Lane> Basis<C, A> {
+impl<C: Price, A: Word> Basis<C, A> {
     /// Cuts the arc at place `at` on one side of the cycle, and hangs what was below it from the
     /// step `hook`, which starts on that side. Returns the step up the cut arc.
     #[inline]

@@ -13,7 +13,7 @@ use std::mem::swap;
 
 use arcwise_graph_core::ArcId;
 use arcwise_graph_core::machinery::memory::prefetch;
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use self::offers::{Offer, Offers};
 use super::{Adjacency, Labels};
@@ -55,7 +55,7 @@ pub(crate) struct SubtreeDisassembly<L> {
     offers: Offers<L>,
 }
 
-impl<L: Lane> SubtreeDisassembly<L> {
+impl<L: Word> SubtreeDisassembly<L> {
     /// Searches from started labels until all are final.
     pub(crate) fn search(
         &mut self,
@@ -161,7 +161,7 @@ impl Queue {
 }
 
 /// Starts loading the parts of the tree that taking `offers` will change.
-fn fetch_places<L: Lane>(offers: &[Offer<L>], places: &[Place]) {
+fn fetch_places<L: Word>(offers: &[Offer<L>], places: &[Place]) {
     for &Offer { head, link: [_, tail], .. } in offers {
         prefetch(places, head as usize);
         prefetch(places, places[tail as usize].after as usize);
@@ -174,7 +174,7 @@ fn fetch_places<L: Lane>(offers: &[Offer<L>], places: &[Place]) {
 }
 
 #[inline]
-fn take<L: Lane>(
+fn take<L: Word>(
     Offer { distance, head, link }: Offer<L>,
     adjacency: &Adjacency<L>,
     labels: &mut Labels<L>,
@@ -226,7 +226,7 @@ fn disassemble(places: &mut [Place], top: u32) {
 
 /// The cycle that `link` closes by leading to `start`, which is above its tail in the tree.
 #[cold]
-fn cycle<L: Lane>(
+fn cycle<L: Word>(
     adjacency: &Adjacency<L>,
     labels: &Labels<L>,
     link: [u32; 2],

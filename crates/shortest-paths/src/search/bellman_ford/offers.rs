@@ -1,7 +1,7 @@
 //! Finds which arcs of a batch of nodes would improve a label, with the cache misses overlapped.
 
 use arcwise_graph_core::machinery::memory::prefetch;
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use crate::engine::{Found, within_ceiling};
 use crate::search::{Adjacency, Labels};
@@ -19,7 +19,7 @@ pub(super) struct Offers<L> {
     room: Vec<Offer<L>>,
 }
 
-impl<L: Lane> Offers<L> {
+impl<L: Word> Offers<L> {
     /// The offers from `nodes` that beat their head's label, and the number of arcs looked at.
     pub(super) fn gather(
         &mut self,

@@ -4,7 +4,7 @@
 //! to back and keep no tree, whose upkeep is a chain of cache misses. Their number is bounded, and
 //! after each a walk up the links looks for a cycle, since any cycle of links is negative.
 
-use arcwise_graph_core::machinery::{Lane, Watch};
+use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::offers::Offers;
 use super::{BATCH, bit, cycle, members};
@@ -17,7 +17,7 @@ const MOST_SCANS: usize = 16;
 
 /// Scans the nodes whose bit is set in `waiting`, and those that they improve. Tells whether all
 /// labels are then final.
-pub(super) fn sweep<L: Lane>(
+pub(super) fn sweep<L: Word>(
     mut waiting: Vec<u64>,
     adjacency: &Adjacency<L>,
     labels: &mut Labels<L>,
@@ -56,7 +56,7 @@ pub(super) fn sweep<L: Lane>(
 }
 
 /// A node on a cycle that the links from `node` run into within `steps`, by Brent's method.
-fn cycle_above<L: Lane>(node: u32, labels: &Labels<L>, steps: usize) -> Option<u32> {
+fn cycle_above<L: Word>(node: u32, labels: &Labels<L>, steps: usize) -> Option<u32> {
     let mut mark = node;
     for (step, [_, above]) in (1..=steps).zip(labels.steps_back(node)) {
         if above == mark {

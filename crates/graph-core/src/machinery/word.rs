@@ -5,14 +5,14 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Shl, Shr, Sub, SubAssign};
 
 use super::Storage;
 
-/// The lane of last resort. Finite floats span 2,098 bits, which leaves it 205 bits of headroom.
+/// The word of last resort. Finite floats span 2,098 bits, which leaves it 205 bits of headroom.
 /// It is slow, and reached only when values and their sums span more than 127 bits.
 pub type Big = bnum::BInt<36>;
 
-/// A lane a sixth the size of [`Big`], which still holds any `f32` values and their sums.
+/// A word a sixth the size of [`Big`], which still holds any `f32` values and their sums.
 pub type Medium = bnum::BInt<6>;
 
-/// Names a [`Lane`], narrowest first.
+/// Names a [`Word`], narrowest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Width {
     /// `i32`.
@@ -26,7 +26,7 @@ pub enum Width {
 }
 
 impl Width {
-    /// The narrowest lane that holds every magnitude below `2^bits`.
+    /// The narrowest word that holds every magnitude below `2^bits`.
     pub fn for_bits(bits: u32) -> Self {
         debug_assert!(bits <= Big::MAGNITUDE_BITS);
         match bits {
@@ -39,8 +39,8 @@ impl Width {
 }
 
 /// An integer type for a solver's inner loops. Its arithmetic is unchecked in release builds, so
-/// the solver must first prove a bound and choose the lane with [`Width::for_bits`].
-pub trait Lane:
+/// the solver must first prove a bound and choose the word with [`Width::for_bits`].
+pub trait Word:
     Copy
     + Ord
     + Debug
@@ -83,9 +83,9 @@ pub trait Lane:
     fn into_storage(values: Vec<Self>) -> Option<Storage>;
 }
 
-macro_rules! primitive_lane {
+macro_rules! primitive_word {
     ($type:ty, $variant:ident) => {
-        impl Lane for $type {
+        impl Word for $type {
             const ZERO: Self = 0;
             const ONE: Self = 1;
             const MAX: Self = <$type>::MAX;
@@ -119,11 +119,11 @@ macro_rules! primitive_lane {
     };
 }
 
-primitive_lane!(i32, I32);
-primitive_lane!(i64, I64);
-primitive_lane!(i128, I128);
+primitive_word!(i32, I32);
+primitive_word!(i64, I64);
+primitive_word!(i128, I128);
 
-impl<const WORDS: usize> Lane for bnum::BInt<WORDS> {
+impl<const WORDS: usize> Word for bnum::BInt<WORDS> {
     const ZERO: Self = Self::ZERO;
     const ONE: Self = Self::ONE;
     const MAX: Self = Self::MAX;
@@ -146,6 +146,6 @@ impl<const WORDS: usize> Lane for bnum::BInt<WORDS> {
     }
 
     fn into_storage(values: Vec<Self>) -> Option<Storage> {
-        values.into_iter().map(Lane::to_i128).collect::<Option<_>>().map(Storage::I128)
+        values.into_iter().map(Word::to_i128).collect::<Option<_>>().map(Storage::I128)
     }
 }

@@ -1,8 +1,8 @@
-//! The exact mapping between a problem's numbers and integer lanes.
+//! The exact mapping between a problem's numbers and integer words.
 
 use std::borrow::Cow;
 
-use super::{Kind, Lane, Overflow, Scalar, Storage, Values, Width};
+use super::{Kind, Overflow, Scalar, Storage, Values, Width, Word};
 
 /// The bits that `count` takes: the headroom for a sum of that many terms.
 pub fn bits_for(count: usize) -> u32 {
@@ -10,21 +10,21 @@ pub fn bits_for(count: usize) -> u32 {
 }
 
 /// A set of numbers, each `k * 2^exponent` for an integer `k` with `|k| < 2^bits`.
-/// The exponent of an integer grid is 0.
+/// The exponent of an integer format is 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Grid {
+pub struct FixedPoint {
     kind: Kind,
     exponent: i32,
     bits: u32,
 }
 
-impl Grid {
-    /// The grid of 0 alone.
+impl FixedPoint {
+    /// The format of 0 alone.
     pub fn empty(kind: Kind) -> Self {
         Self { kind, exponent: 0, bits: 0 }
     }
 
-    /// The smallest grid that holds `value`, which is finite.
+    /// The smallest format that holds `value`, which is finite.
     #[inline]
     pub fn of_scalar(value: Scalar) -> Self {
         match value {
@@ -36,7 +36,7 @@ impl Grid {
         }
     }
 
-    /// The smallest grid that holds all of a problem's `values`.
+    /// The smallest format that holds all of a problem's `values`.
     pub fn of(values: &Values) -> Self {
         let magnitudes: u128 = match values.storage() {
             Storage::I32(all) => all.iter().fold(0, |or, x| or | x.unsigned_abs()).into(),
@@ -47,13 +47,13 @@ impl Grid {
         Self { kind: Kind::Int, exponent: 0, bits: u128::BITS - magnitudes.leading_zeros() }
     }
 
-    /// The smallest grid that holds all of `values`, which are finite.
+    /// The smallest format that holds all of `values`, which are finite.
     pub fn of_floats(values: impl IntoIterator<Item = f64>) -> Self {
-        let grids = values.into_iter().map(|value| Self::of_scalar(Scalar::Float(value)));
-        grids.fold(Self::empty(Kind::Float), Self::join)
+        let formats = values.into_iter().map(|value| Self::of_scalar(Scalar::Float(value)));
+        formats.fold(Self::empty(Kind::Float), Self::join)
     }
 
-    /// The smallest grid that holds both, which are of one kind.
+    /// The smallest format that holds both, which are of one kind.
     #[inline]
     #[must_use]
     pub fn join(self, other: Self) -> Self {
@@ -71,24 +71,24 @@ impl Grid {
         self.kind
     }
 
-    /// The power of two that one lane unit stands for.
+    /// The power of two that one word unit stands for.
     pub fn exponent(self) -> i32 {
         self.exponent
     }
 
-    /// The bits of the largest magnitude, in lane units.
+    /// The bits of the largest magnitude, in word units.
     pub fn bits(self) -> u32 {
         self.bits
     }
 
-    /// The narrowest lane for magnitudes up to `2^headroom` times the grid's.
+    /// The narrowest word for magnitudes up to `2^headroom` times the format's.
     pub fn width(self, headroom: u32) -> Width {
         Width::for_bits(self.bits + headroom)
     }
 
-    /// A value on this grid, in lane units.
+    /// A value in this format, in word units.
     #[inline]
-    pub fn lane<L: Lane>(self, value: Scalar) -> L {
+    pub fn word<L: Word>(self, value: Scalar) -> L {
         match value {
             Scalar::Int(value) => L::from_i128(value),
             Scalar::Float(value) => match split(value) {
@@ -98,36 +98,36 @@ impl Grid {
         }
     }
 
-    /// A problem's values in lane units, borrowed if they are stored that way.
-    pub fn lanes<L: Lane>(self, values: &Values) -> Cow<'_, [L]> {
-        if let Some(lanes) = L::borrow(values.storage()) {
-            return Cow::Borrowed(lanes);
+    /// A problem's values in word units, borrowed if they are stored that way.
+    pub fn words<L: Word>(self, values: &Values) -> Cow<'_, [L]> {
+        if let Some(words) = L::borrow(values.storage()) {
+            return Cow::Borrowed(words);
         }
         Cow::Owned(match values.storage() {
             Storage::I32(all) => all.iter().map(|&x| L::from_i128(x.into())).collect(),
             Storage::I64(all) => all.iter().map(|&x| L::from_i128(x.into())).collect(),
             Storage::I128(all) => all.iter().map(|&x| L::from_i128(x)).collect(),
-            Storage::F64(all) => all.iter().map(|&x| self.lane(Scalar::Float(x))).collect(),
+            Storage::F64(all) => all.iter().map(|&x| self.word(Scalar::Float(x))).collect(),
         })
     }
 
-    /// The number that a lane value stands for: exact for integers, the nearest for floats.
-    pub fn scalar<L: Lane>(self, lane: L) -> Result<Scalar, Overflow> {
+    /// The number that a word value stands for: exact for integers, the nearest for floats.
+    pub fn scalar<L: Word>(self, word: L) -> Result<Scalar, Overflow> {
         match self.kind {
-            Kind::Int => lane.to_i128().map(Scalar::Int).ok_or(Overflow(Kind::Int)),
-            Kind::Float => self.nearest(lane).map(|(value, _)| Scalar::Float(value)),
+            Kind::Int => word.to_i128().map(Scalar::Int).ok_or(Overflow(Kind::Int)),
+            Kind::Float => self.nearest(word).map(|(value, _)| Scalar::Float(value)),
         }
     }
 
-    /// The numbers that lane values stand for, exactly: floats keep their remainders.
-    pub fn values<L: Lane>(self, lanes: Vec<L>) -> Result<Values, Overflow> {
+    /// The numbers that word values stand for, exactly: floats keep their remainders.
+    pub fn values<L: Word>(self, words: Vec<L>) -> Result<Values, Overflow> {
         if self.kind == Kind::Int {
-            return L::into_storage(lanes).map(Values::from).ok_or(Overflow(Kind::Int));
+            return L::into_storage(words).map(Values::from).ok_or(Overflow(Kind::Int));
         }
-        let mut values = Values::from(Storage::F64(Vec::with_capacity(lanes.len())));
+        let mut values = Values::from(Storage::F64(Vec::with_capacity(words.len())));
         let mut remainders = Vec::new();
-        for lane in lanes {
-            let (value, mut rest) = self.nearest(lane)?;
+        for word in words {
+            let (value, mut rest) = self.nearest(word)?;
             while rest != L::ZERO {
                 let (part, smaller) = self.nearest(rest)?;
                 remainders.push(part);
@@ -138,12 +138,12 @@ impl Grid {
         Ok(values)
     }
 
-    /// The nearest float (ties to even), and what it leaves out in lane units.
+    /// The nearest float (ties to even), and what it leaves out in word units.
     #[inline]
-    fn nearest<L: Lane>(self, lane: L) -> Result<(f64, L), Overflow> {
-        let dropped = lane.bits().saturating_sub(f64::MANTISSA_DIGITS);
-        let floor = lane >> dropped;
-        let mut rest = lane - (floor << dropped);
+    fn nearest<L: Word>(self, word: L) -> Result<(f64, L), Overflow> {
+        let dropped = word.bits().saturating_sub(f64::MANTISSA_DIGITS);
+        let floor = word >> dropped;
+        let mut rest = word - (floor << dropped);
         let mut kept = floor.to_i128().unwrap_or_default() as i64;
         if dropped > 0 {
             let half = L::ONE << (dropped - 1);
