@@ -11,11 +11,13 @@
 
 mod pivot;
 mod price;
+mod ranging;
 mod rehang;
 mod thread;
 
 pub use pivot::{Entering, Pivot};
 pub use price::{Price, reduced};
+pub use ranging::Ranging;
 
 use super::Word;
 use thread::Thread;
