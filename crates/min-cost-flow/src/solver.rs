@@ -1,6 +1,6 @@
 //! The one-call functions, and the solver that keeps its basis between edits.
 
-use arcwise_graph_core::machinery::{NetworkParts, require_arc, transfer_supplies};
+use arcwise_graph_core::machinery::{NetworkParts, given_arc, require_arc, transfer_supplies};
 
 use crate::engine::{Engine, Solution};
 use crate::model::Input;
@@ -242,8 +242,8 @@ impl<C: Number, A: Number, I: Ids> Solver<C, A, I> {
         arc: I::Arc,
         edit: impl FnOnce(FlowArc<C, A>) -> FlowArc<C, A>,
     ) -> Edited<I> {
-        require_arc(self.network.topology(), arc)?;
-        self.network.arc(arc).map_or(Ok(()), |data| self.network.set_arc(arc, edit(data)))
+        let index = require_arc(self.network.topology(), arc)?.index();
+        self.network.set_arc(arc, edit(given_arc(&self.network, index)))
     }
 }
 

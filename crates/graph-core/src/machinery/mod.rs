@@ -20,7 +20,9 @@ mod word;
 
 pub use crate::csr::Csr;
 pub use crate::max_flow::network::FlowNetworkParts;
-pub use crate::min_cost_flow::network::{NetworkParts, require_terminals, transfer_supplies};
+pub use crate::min_cost_flow::network::{
+    NetworkParts, given_arc, require_terminals, transfer_supplies,
+};
 pub use crate::number::private::{Erase, Kind, Narrow, Scalar};
 pub use exact_sum::{ExactSum, dot, sum};
 pub use fixed_point::{FixedPoint, bits_for};

@@ -1,5 +1,6 @@
 //! The minimum-cost flow problem.
 
+use std::collections::BTreeMap;
 use std::marker::PhantomData;
 
 use crate::machinery::{
@@ -9,6 +10,8 @@ use crate::machinery::{
 use crate::{ArcId, Cause, Dense, Ids, InputError, NodeId, Number, Place, Topology};
 
 /// The cost and bounds of an arc: `lower <= flow <= capacity`, at `cost` for each unit.
+///
+/// A float cost of positive infinity [closes](Network::is_closed) an arc whose lower bound is 0.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct FlowArc<C, A> {
     cost: C,
@@ -71,8 +74,9 @@ impl<C: Number, A: Number> FlowArc<C, A> {
         self,
         place: Place<N, E>,
     ) -> Result<CheckedArc, InputError<N, E>> {
+        let is_closed = self.cost.widen().to_scalar() == CLOSED && self.lower == A::default();
         let checked = CheckedArc {
-            cost: finite(self.cost, "cost", place)?,
+            cost: if is_closed { None } else { Some(finite(self.cost, "cost", place)?) },
             lower: finite(self.lower, "lower bound", place)?,
             capacity: capacity(self.capacity, place)?,
         };
@@ -84,10 +88,40 @@ impl<C: Number, A: Number> FlowArc<C, A> {
     }
 }
 
+/// The cost that closes an arc.
+pub(super) const CLOSED: Scalar = Scalar::Float(f64::INFINITY);
+
 pub(super) struct CheckedArc {
-    cost: Scalar,
+    /// `None` if the arc is closed.
+    cost: Option<Scalar>,
     lower: Scalar,
     capacity: Option<Scalar>,
+}
+
+/// The capacities that closed arcs were given, by position. They apply again once an arc reopens.
+pub(super) type Closed = BTreeMap<usize, Option<Scalar>>;
+
+impl CheckedArc {
+    /// The cost and the capacity that solvers and checkers see.
+    #[inline]
+    fn in_effect(&self, index: usize, closed: &mut Closed) -> (Scalar, Option<Scalar>) {
+        self.cost.map(|cost| (cost, self.capacity)).unwrap_or_else(|| {
+            closed.insert(index, self.capacity);
+            (Scalar::Int(0), Some(Scalar::Int(0)))
+        })
+    }
+}
+
+/// The arc at `index` as it was given: if it is closed, with its infinite cost and own capacity.
+pub fn given_arc<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    index: usize,
+) -> FlowArc<C, A> {
+    network.closed.get(&index).map_or(network.arc_at(index), |capacity| FlowArc {
+        cost: C::narrow(Erase::from_scalar(CLOSED)),
+        lower: A::default(),
+        capacity: capacity.map(|x| A::narrow(Erase::from_scalar(x))),
+    })
 }
 
 /// What a positive supply means. Demands and zero supplies are always met exactly.
@@ -163,10 +197,11 @@ impl NetworkParts {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, arc: CheckedArc) {
-        self.costs.push(arc.cost);
+    pub(super) fn push(&mut self, arc: CheckedArc, closed: &mut Closed) {
+        let (cost, capacity) = arc.in_effect(self.costs.len(), closed);
+        self.costs.push(cost);
         self.lowers.push(arc.lower);
-        self.capacities.push(arc.capacity);
+        self.capacities.push(capacity);
     }
 }
 
@@ -174,14 +209,17 @@ impl NetworkParts {
 /// arcs' bounds such that, at each node, flow out minus flow in is its supply. A demand is a
 /// negative supply.
 ///
-/// A float supply counts as met within the share [`Number::rounding`] of its own size, where the
-/// count is that of the supplies that are not 0.
+/// Where the float supplies of a connected component miss a balance only by rounding, they are
+/// corrected by exactly that imbalance. Each moves by at most the share [`Number::rounding`] of its
+/// own size, where the count is that of the supplies that are not 0. Supplies that balance exactly
+/// are met exactly.
 ///
 /// Every method that changes the network checks its arguments, and changes nothing on an error.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Network<C, A, I = Dense> {
     pub(super) topology: Topology<I>,
     pub(super) parts: NetworkParts,
+    pub(super) closed: Closed,
     pub(super) numbers: PhantomData<(C, A)>,
 }
 
@@ -192,7 +230,8 @@ impl<C: Number, A: Number> Network<C, A> {
     /// `node_count` is above [`MAX_NODES`](crate::MAX_NODES).
     pub fn new(node_count: usize) -> Result<Self, InputError> {
         let topology = Topology::new(node_count)?;
-        Ok(Self { topology, parts: NetworkParts::new::<C, A>(node_count), numbers: PhantomData })
+        let parts = NetworkParts::new::<C, A>(node_count);
+        Ok(Self { topology, parts, closed: Closed::new(), numbers: PhantomData })
     }
 
     /// Adds a node.
@@ -219,7 +258,7 @@ impl<C: Number, A: Number> Network<C, A> {
     ) -> Result<ArcId, InputError> {
         let data = data.checked(Place::Arc(self.topology.next_arc()))?;
         let arc = self.topology.add_arc(tail.into(), head.into())?;
-        self.parts.push(data);
+        self.parts.push(data, &mut self.closed);
         Ok(arc)
     }
 }
@@ -273,9 +312,11 @@ impl<C: Number, A: Number, I: Ids> Network<C, A, I> {
         let arc = arc.into();
         let index = require_arc(&self.topology, arc)?.index();
         let data = data.checked(Place::Arc(arc))?;
-        self.parts.costs.set(index, data.cost);
+        self.closed.remove(&index);
+        let (cost, capacity) = data.in_effect(index, &mut self.closed);
+        self.parts.costs.set(index, cost);
         self.parts.lowers.set(index, data.lower);
-        self.parts.capacities.set(index, data.capacity);
+        self.parts.capacities.set(index, capacity);
         Ok(())
     }
 
@@ -314,6 +355,12 @@ impl<C: Number, A: Number, I: Ids> Network<C, A, I> {
         self.topology.nodes().enumerate().map(|(at, node)| (node, self.parts.supplies.number(at)))
     }
 
+    /// Whether an arc was given an infinite cost. It then carries nothing, and [`arc`](Self::arc)
+    /// and [`arcs`](Self::arcs) show its cost and both its bounds as 0.
+    pub fn is_closed(&self, arc: impl Into<I::Arc>) -> bool {
+        self.topology.arc_position(arc).is_some_and(|arc| self.closed.contains_key(&arc.index()))
+    }
+
     /// An arc's cost and bounds.
     pub fn arc(&self, arc: impl Into<I::Arc>) -> Option<FlowArc<C, A>> {
         Some(self.arc_at(self.topology.arc_position(arc)?.index()))
@@ -338,7 +385,12 @@ impl<C, A> Adopt for Network<C, A> {
     type Arrays = NetworkParts;
 
     fn adopt(ends: Ends, parts: NetworkParts) -> Self {
-        Self { topology: Topology::from_ends(ends), parts, numbers: PhantomData }
+        Self {
+            topology: Topology::from_ends(ends),
+            parts,
+            closed: Closed::new(),
+            numbers: PhantomData,
+        }
     }
 }
 

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use petgraph::visit::EdgeRef;
 use petgraph::{Directed, Undirected};
 
-use super::network::NetworkParts;
+use super::network::{Closed, NetworkParts};
 use super::{FlowArc, Network};
 use crate::machinery::finite;
 use crate::{GraphIds, InputError, Number, Petgraph, Place, Topology, Way};
@@ -34,18 +34,18 @@ where
         mut arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
         arc_ids: impl Fn(G::EdgeId) -> [E; ARCS],
     ) -> Result<Self, InputError<N, E>> {
-        let mut parts = NetworkParts::new::<C, A>(0);
+        let (mut parts, mut closed) = (NetworkParts::new::<C, A>(0), Closed::new());
         let topology = Topology::from_petgraph(graph, |edge| {
             let (data, ids) = (arc(edge), arc_ids(edge.id()));
             for id in ids {
-                parts.push(data.checked(Place::Arc(id))?);
+                parts.push(data.checked(Place::Arc(id))?, &mut closed);
             }
             Ok(ids)
         })?;
         for node in topology.nodes() {
             parts.supplies.push(finite(supply(node), "supply", Place::Node(node))?);
         }
-        Ok(Self { topology, parts, numbers: PhantomData })
+        Ok(Self { topology, parts, closed, numbers: PhantomData })
     }
 }
 

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
+use super::network::{CLOSED, given_arc};
 use super::{FlowArc, Network, SupplyRule};
-use crate::machinery::{FormatVersion, Sequence, restore};
-use crate::{Ids, InputError, NodeId, Number, Place};
+use crate::machinery::{FormatVersion, Kind, Sequence, restore};
+use crate::{Ids, InputError, NodeId, Number, Place, Wide};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -17,24 +18,35 @@ struct Stored<S, R> {
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct StoredArc<C, A> {
+#[serde(bound = "")]
+struct StoredArc<C: Wide, A: Wide> {
     tail: NodeId,
     head: NodeId,
+    #[serde(deserialize_with = "cost")]
     cost: C,
     lower: A,
     capacity: Option<A>,
+}
+
+/// JSON has no infinity, and writes the cost of a closed arc as `null`.
+fn cost<'de, C: Wide, D: Deserializer<'de>>(deserializer: D) -> Result<C, D::Error> {
+    if C::KIND == Kind::Int || !deserializer.is_human_readable() {
+        return C::deserialize(deserializer);
+    }
+    Ok(Option::deserialize(deserializer)?.unwrap_or(C::from_scalar(CLOSED)))
 }
 
 type Owned<C, A> = Stored<Vec<A>, Vec<StoredArc<C, A>>>;
 
 impl<C: Number, A: Number, I: Ids> Serialize for Network<C, A, I> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let arcs = self.topology.all_ends().zip(self.arcs());
+        let arcs =
+            self.topology.all_ends().zip((0..self.arc_count()).map(|at| given_arc(self, at)));
         Stored {
             format_version: FormatVersion,
             supply_rule: self.supply_rule(),
             supplies: Sequence(self.supplies().map(|(_, supply)| supply.widen())),
-            arcs: Sequence(arcs.map(|((tail, head), (_, arc))| StoredArc {
+            arcs: Sequence(arcs.map(|((tail, head), arc)| StoredArc {
                 tail,
                 head,
                 cost: arc.cost().widen(),
