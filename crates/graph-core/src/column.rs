@@ -1,7 +1,8 @@
 //! A typed list of wide numbers, one for each node or arc of an answer.
 
 use std::fmt;
-use std::marker::PhantomData;
+use std::ops::{Index, Range};
+use std::sync::OnceLock;
 
 use crate::Wide;
 use crate::machinery::{Parts, Values};
@@ -16,17 +17,20 @@ use crate::machinery::{Parts, Values};
 /// let column: arcwise_graph_core::Column<i128> = [3, 1 << 100].into_iter().collect();
 /// assert_eq!(column.get(1), Some(1 << 100));
 /// assert_eq!(column.get(2), None);
+/// assert_eq!(column[0], 3);
+/// assert_eq!((&column).into_iter().min(), Some(3));
 /// ```
-#[derive(Clone, PartialEq)]
+#[derive(Clone)]
 pub struct Column<W> {
     values: Values,
-    wide: PhantomData<W>,
+    /// Indexing must lend a `W`, so the first use of it makes this copy.
+    indexed: OnceLock<Box<[W]>>,
 }
 
 impl<W: Wide> Column<W> {
     pub(crate) fn from_values(values: Values) -> Self {
         debug_assert_eq!(values.kind(), W::KIND);
-        Self { values, wide: PhantomData }
+        Self { values, indexed: OnceLock::new() }
     }
 
     /// The number of values.
@@ -55,9 +59,17 @@ impl<W: Wide> Column<W> {
         self.values.remainders(index)
     }
 
+    /// The first remainder of each value or 0, in a list that may stop early, and `(index, part)`
+    /// for all further ones, for checkers' loops.
+    #[doc(hidden)]
+    pub fn remainder_slices(&self) -> (&[f64], &[(usize, f64)]) {
+        self.values.remainder_slices()
+    }
+
     /// Appends a value.
     #[inline]
     pub fn push(&mut self, value: W) {
+        self.indexed.take();
         self.values.push(value.to_scalar());
     }
 }
@@ -65,6 +77,7 @@ impl<W: Wide> Column<W> {
 impl Column<f64> {
     /// Appends the number that is exactly `value` plus all of `remainders`.
     pub fn push_exact(&mut self, value: f64, remainders: impl IntoIterator<Item = f64>) {
+        self.indexed.take();
         self.values.push_exact(value, remainders);
     }
 }
@@ -80,6 +93,64 @@ impl<W: Wide> FromIterator<W> for Column<W> {
         let mut column = Self::default();
         values.into_iter().for_each(|value| column.push(value));
         column
+    }
+}
+
+impl<W: PartialEq> PartialEq for Column<W> {
+    fn eq(&self, other: &Self) -> bool {
+        self.values == other.values
+    }
+}
+
+/// Panics past the end, as a slice does. The first use widens the whole column, which
+/// [`get`](Column::get) does not.
+impl<W: Wide> Index<usize> for Column<W> {
+    type Output = W;
+
+    fn index(&self, index: usize) -> &W {
+        &self.indexed.get_or_init(|| self.iter().collect())[index]
+    }
+}
+
+impl<'a, W: Wide> IntoIterator for &'a Column<W> {
+    type Item = W;
+    type IntoIter = ColumnIter<'a, W>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        ColumnIter { column: self, indices: 0..self.len() }
+    }
+}
+
+/// The values of a [`Column`] in order.
+#[derive(Clone)]
+pub struct ColumnIter<'a, W> {
+    column: &'a Column<W>,
+    indices: Range<usize>,
+}
+
+impl<W: Wide> Iterator for ColumnIter<'_, W> {
+    type Item = W;
+
+    fn next(&mut self) -> Option<W> {
+        self.column.get(self.indices.next()?)
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.indices.size_hint()
+    }
+}
+
+impl<W: Wide> DoubleEndedIterator for ColumnIter<'_, W> {
+    fn next_back(&mut self) -> Option<W> {
+        self.column.get(self.indices.next_back()?)
+    }
+}
+
+impl<W: Wide> ExactSizeIterator for ColumnIter<'_, W> {}
+
+impl<W: Wide> fmt::Debug for ColumnIter<'_, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.clone()).finish()
     }
 }
 
@@ -115,8 +186,8 @@ mod stored {
 
     impl<W: Wide> Serialize for Column<W> {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            Stored { values: Sequence(self.iter()), remainders: self.values.all_remainders() }
-                .serialize(serializer)
+            let remainders: Vec<_> = self.values.all_remainders().collect();
+            Stored { values: Sequence(self.iter()), remainders }.serialize(serializer)
         }
     }
 
@@ -130,7 +201,7 @@ mod stored {
             }
             remainders.sort_by_key(|&(index, _)| index);
             let mut column: Self = values.into_iter().collect();
-            column.values.set_remainders(remainders);
+            remainders.into_iter().for_each(|(at, part)| column.values.add_remainder(at, part));
             Ok(column)
         }
     }

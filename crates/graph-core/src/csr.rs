@@ -44,7 +44,11 @@ impl Csr {
         }
     }
 
-    fn from_entries<T: Iterator<Item = (u32, u32)>>(keys: usize, entries: impl Fn() -> T) -> Self {
+    /// `entries` gives `(key, arc)` pairs, the same ones each time.
+    pub(crate) fn from_entries<T: Iterator<Item = (u32, u32)>>(
+        keys: usize,
+        entries: impl Fn() -> T,
+    ) -> Self {
         let mut first = run_starts(keys, entries().map(|(key, _)| key));
         let mut arcs = vec![0; first[keys] as usize];
         entries().for_each(|(key, arc)| {

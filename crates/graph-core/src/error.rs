@@ -111,6 +111,14 @@ impl<N, E> InputError<N, E> {
     }
 }
 
+#[cfg(feature = "petgraph")]
+impl InputError {
+    /// The same fault, where positions have no ids yet.
+    pub(crate) fn unplaced<N, E>(self) -> InputError<N, E> {
+        InputError { place: Place::Problem, cause: self.cause, detail: self.detail }
+    }
+}
+
 impl<N: Debug, E: Debug> Display for InputError<N, E> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.place {

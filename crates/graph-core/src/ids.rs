@@ -31,6 +31,21 @@ macro_rules! compact_id {
             }
         }
 
+        impl From<u32> for $name {
+            #[inline]
+            fn from(index: u32) -> Self {
+                Self(index)
+            }
+        }
+
+        /// A bare literal is an `i32`. A negative one gives an id that no problem has.
+        impl From<i32> for $name {
+            #[inline]
+            fn from(index: i32) -> Self {
+                Self(u32::try_from(index).unwrap_or(u32::MAX))
+            }
+        }
+
         // Bare, so that a message reads "arc 3" whichever id type it was given.
         impl Debug for $name {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -47,11 +62,11 @@ macro_rules! compact_id {
 }
 
 compact_id! {
-    /// A node, by its position in the problem. Methods that take one also take a `usize`.
+    /// A node, by its position in the problem. Methods that take one also take an integer.
     NodeId
 }
 compact_id! {
-    /// An arc, by the order in which it was added. Methods that take one also take a `usize`.
+    /// An arc, by the order in which it was added. Methods that take one also take an integer.
     ArcId
 }
 
@@ -68,6 +83,10 @@ pub(crate) mod private {
         fn find_node(&self, node: N) -> Option<NodeId>;
         /// The position of an arc. The caller still has to compare it with the arc count.
         fn find_arc(&self, arc: E) -> Option<ArcId>;
+        /// Whether this id names an undirected edge from its head.
+        fn is_reversed(&self, _arc: E) -> bool {
+            false
+        }
     }
 }
 

@@ -32,6 +32,7 @@ mod number;
 #[cfg(feature = "petgraph")]
 mod petgraph_adapter;
 mod sense;
+mod statistics;
 mod topology;
 mod weighted_graph;
 
@@ -43,7 +44,7 @@ pub mod min_cost_flow;
 pub mod paths;
 pub mod transport;
 
-pub use column::Column;
+pub use column::{Column, ColumnIter};
 pub use error::{Cause, InputError, Never, Place, SolveError};
 pub use ids::{ArcId, Dense, Ids, NodeId};
 pub use interval::Interval;
@@ -52,5 +53,6 @@ pub use number::{Number, Total, Wide};
 #[cfg(feature = "petgraph")]
 pub use petgraph_adapter::{GraphIds, Petgraph, PetgraphIds, Way};
 pub use sense::Sense;
+pub use statistics::Statistics;
 pub use topology::{Direction, MAX_ARCS, MAX_NODES, Topology};
 pub use weighted_graph::WeightedGraph;

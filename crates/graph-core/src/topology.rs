@@ -32,7 +32,7 @@ pub struct Topology<I = Dense> {
 impl Topology {
     pub(crate) fn new(node_count: usize) -> Result<Self, InputError> {
         within_limit(node_count, MAX_NODES, "nodes")?;
-        Ok(Self { ends: Ends { node_count, tails: Vec::new(), heads: Vec::new() }, ids: Dense })
+        Ok(Self { ends: Ends::without_arcs(node_count), ids: Dense })
     }
 
     pub(crate) fn from_ends(ends: Ends) -> Self {
@@ -95,7 +95,9 @@ impl<I: Ids> Topology<I> {
     /// The tail and head of an arc.
     #[inline]
     pub fn ends(&self, arc: impl Into<I::Arc>) -> Option<(I::Node, I::Node)> {
+        let arc = arc.into();
         let (tail, head) = self.ends_at(self.arc_position(arc)?)?;
+        let (tail, head) = if self.ids.is_reversed(arc) { (head, tail) } else { (tail, head) };
         Some((self.ids.node(tail), self.ids.node(head)))
     }
 
@@ -110,6 +112,12 @@ impl<I: Ids> Topology<I> {
     pub fn all_ends(&self) -> impl ExactSizeIterator<Item = (NodeId, NodeId)> + Clone + '_ {
         let node = |index: &u32| NodeId::new(*index as usize);
         self.ends.tails.iter().map(node).zip(self.ends.heads.iter().map(node))
+    }
+
+    /// The tails and the heads, for checkers' loops.
+    #[doc(hidden)]
+    pub fn end_slices(&self) -> [&[u32]; 2] {
+        [&self.ends.tails, &self.ends.heads]
     }
 
     /// The position of a node.

@@ -1,43 +1,63 @@
 //! Totals that are exact until their one final rounding.
 
-use super::{Kind, Overflow, Scalar, Storage, Values};
+use super::fixed_point::split;
+use super::{Exact, Kind, Overflow, Scalar, Storage, Values};
 
-/// A sum of floats kept as parts that do not overlap, smallest first, after Shewchuk, "Adaptive
-/// Precision Floating-Point Arithmetic and Fast Robust Geometric Predicates" (1997).
-#[derive(Clone, Debug, Default)]
+/// The exponents that share a bin. A term then has at most 96 bits, so 2^31 of them fit `i128`.
+const BIN_BITS: i32 = 32;
+/// The lowest digit of a product of two floats.
+const LOWEST: i32 = -2 * 1074;
+const BINS: usize = ((2 * 1024 + 128 - LOWEST) / BIN_BITS + 1) as usize;
+
+/// A long sum of floats and their products, kept as one integer for each range of exponents, after
+/// Kulisch's accumulator. For a few terms, [`Exact`] is quicker.
+#[derive(Clone, Debug)]
 pub struct ExactSum {
-    parts: Vec<f64>,
+    bins: [i128; BINS],
+    is_finite: bool,
+}
+
+impl Default for ExactSum {
+    fn default() -> Self {
+        Self { bins: [0; BINS], is_finite: true }
+    }
 }
 
 impl ExactSum {
     /// Adds a float.
-    pub fn add(&mut self, mut term: f64) {
-        if self.parts.last().is_some_and(|largest| !largest.is_finite()) {
-            return;
-        }
-        self.parts.retain_mut(|part| {
-            let (large, small) =
-                if term.abs() < part.abs() { (*part, term) } else { (term, *part) };
-            term = large + small;
-            *part = small - (term - large);
-            *part != 0.0
-        });
-        self.parts.push(term);
+    #[inline]
+    pub fn add(&mut self, term: f64) {
+        self.is_finite &= term.is_finite();
+        let (odd, exponent) = split(term);
+        self.add_at(odd.into(), exponent);
     }
 
-    /// Adds a product. It is exact unless it has digits below the smallest subnormal.
+    /// Adds a product.
+    #[inline]
     pub fn add_product(&mut self, a: f64, b: f64) {
-        let product = a * b;
-        if product != 0.0 {
-            self.add(product);
-            self.add(a.mul_add(b, -product));
-        }
+        self.is_finite &= a.is_finite() && b.is_finite();
+        let ((a, a_exponent), (b, b_exponent)) = (split(a), split(b));
+        let (product, exponent) = (i128::from(a) * i128::from(b), a_exponent + b_exponent);
+        self.add_at(product & ((1 << 53) - 1), exponent);
+        self.add_at(product >> 53, exponent + 53);
     }
 
-    /// The sum, within one unit in the last place.
+    #[inline]
+    fn add_at(&mut self, mantissa: i128, exponent: i32) {
+        let height = (exponent - LOWEST) as u32;
+        self.bins[(height / BIN_BITS as u32) as usize] += mantissa << (height % BIN_BITS as u32);
+    }
+
+    /// The sum of finite terms.
+    pub fn exact(&self) -> Exact {
+        let bins = (0..).zip(self.bins).filter(|&(_, sum)| sum != 0);
+        bins.map(|(bin, sum)| Exact::new(sum, LOWEST + bin * BIN_BITS)).sum()
+    }
+
+    /// The nearest float.
     pub fn total(&self) -> Result<f64, Overflow> {
-        let total = self.parts.iter().rev().fold(0.0, |total, part| total + part);
-        if total.is_finite() { Ok(total) } else { Err(Overflow(Kind::Float)) }
+        let total = self.exact().nearest();
+        if self.is_finite && total.is_finite() { Ok(total) } else { Err(Overflow(Kind::Float)) }
     }
 }
 
@@ -76,8 +96,9 @@ pub fn sum(values: &Values) -> Result<Scalar, Overflow> {
         Storage::I128(all) => integer_total(all.iter().copied().map(Some)),
         Storage::F64(all) => {
             let mut total = ExactSum::default();
-            let remainders = values.all_remainders().iter().map(|(_, part)| part);
-            all.iter().chain(remainders).for_each(|&part| total.add(part));
+            let (first, later) = values.remainder_slices();
+            let later = later.iter().map(|(_, part)| part);
+            all.iter().chain(first).chain(later).for_each(|&part| total.add(part));
             total.total().map(Scalar::Float)
         }
     }
@@ -94,7 +115,9 @@ pub fn dot(a: &Values, b: &Values) -> Result<Scalar, Overflow> {
         return integer_total((0..a.len()).map(|at| a.wide::<i128>(at).checked_mul(b.wide(at))));
     }
     let mut total = ExactSum::default();
-    for at in 0..a.len() {
+    let is_zero =
+        |list: &Values, at| list.wide::<f64>(at) == 0.0 && list.remainders(at).count() == 0;
+    for at in (0..a.len()).filter(|&at| !is_zero(a, at) && !is_zero(b, at)) {
         for y in b.float_parts(at) {
             a.float_parts(at).for_each(|x| total.add_product(x, y));
         }

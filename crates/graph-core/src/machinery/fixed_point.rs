@@ -1,8 +1,8 @@
-//! The exact mapping between a problem's numbers and integer words.
+//! The mapping between a problem's numbers and integer words.
 
 use std::borrow::Cow;
 
-use super::{Kind, Overflow, Scalar, Storage, Values, Width, Word};
+use super::{Exact, Kind, Overflow, Scalar, Storage, Values, Width, Word};
 
 /// The bits that `count` takes: the headroom for a sum of that many terms.
 pub fn bits_for(count: usize) -> u32 {
@@ -10,7 +10,7 @@ pub fn bits_for(count: usize) -> u32 {
 }
 
 /// A set of numbers, each `k * 2^exponent` for an integer `k` with `|k| < 2^bits`.
-/// The exponent of an integer format is 0.
+/// Integers have the exponent 0 until they are [`coarsened`](Self::coarsened).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FixedPoint {
     kind: Kind,
@@ -49,8 +49,33 @@ impl FixedPoint {
 
     /// The smallest format that holds all of `values`, which are finite.
     pub fn of_floats(values: impl IntoIterator<Item = f64>) -> Self {
-        let formats = values.into_iter().map(|value| Self::of_scalar(Scalar::Float(value)));
-        formats.fold(Self::empty(Kind::Float), Self::join)
+        let (mut lowest, mut largest) = (i32::MAX, 0);
+        for value in values {
+            let (odd, exponent) = split(value);
+            lowest = lowest.min(if odd == 0 { i32::MAX } else { exponent });
+            largest = largest.max(value.abs().to_bits());
+        }
+        match Self::of_scalar(Scalar::Float(f64::from_bits(largest))) {
+            format if largest == 0 => format,
+            format => Self { exponent: lowest, bits: (format.top() - lowest) as u32, ..format },
+        }
+    }
+
+    /// The format of magnitudes below `2^bits` units of `2^exponent`.
+    pub fn new(kind: Kind, exponent: i32, bits: u32) -> Self {
+        Self { kind, exponent, bits }
+    }
+
+    /// The same range in at most `bits` bits, so with a coarser unit if it has more.
+    #[must_use]
+    pub fn coarsened(self, bits: u32) -> Self {
+        let bits = bits.min(self.bits);
+        Self { exponent: self.top() - bits as i32, bits, ..self }
+    }
+
+    /// The least `top` with all magnitudes below `2^top`.
+    pub fn top(self) -> i32 {
+        self.exponent + self.bits as i32
     }
 
     /// The smallest format that holds both, which are of one kind.
@@ -61,7 +86,7 @@ impl FixedPoint {
         if self.bits == 0 || other.bits == 0 {
             return if self.bits == 0 { other } else { self };
         }
-        let top = (self.exponent + self.bits as i32).max(other.exponent + other.bits as i32);
+        let top = self.top().max(other.top());
         let exponent = self.exponent.min(other.exponent);
         Self { kind: self.kind, exponent, bits: (top - exponent) as u32 }
     }
@@ -111,70 +136,96 @@ impl FixedPoint {
         })
     }
 
-    /// The number that a word value stands for: exact for integers, the nearest for floats.
-    pub fn scalar<L: Word>(self, word: L) -> Result<Scalar, Overflow> {
-        match self.kind {
-            Kind::Int => word.to_i128().map(Scalar::Int).ok_or(Overflow(Kind::Int)),
-            Kind::Float => self.nearest(word).map(|(value, _)| Scalar::Float(value)),
+    /// The whole units in `value`, rounded down. They must fit `i64`.
+    #[inline]
+    pub fn floor(self, value: Scalar) -> i64 {
+        match value {
+            Scalar::Int(value) => (value >> self.exponent.min(127)) as i64,
+            Scalar::Float(value) => {
+                let (odd, exponent) = split(value);
+                let shift = exponent - self.exponent;
+                odd << shift.clamp(0, 63) >> (-shift).clamp(0, 63)
+            }
         }
     }
 
-    /// The numbers that word values stand for, exactly: floats keep their remainders.
+    /// The same, rounded up.
+    #[inline]
+    pub fn ceil(self, value: Scalar) -> i64 {
+        self.floor(value) + i64::from(!self.holds(value))
+    }
+
+    /// Whether `value` is a whole number of units.
+    #[inline]
+    pub fn holds(self, value: Scalar) -> bool {
+        match value {
+            Scalar::Int(value) => value == 0 || value.trailing_zeros() as i32 >= self.exponent,
+            Scalar::Float(value) => value == 0.0 || split(value).1 >= self.exponent,
+        }
+    }
+
+    /// The number that a word stands for.
+    #[inline]
+    pub fn exact<L: Word>(self, word: L) -> Exact {
+        match word.to_i128() {
+            Some(mantissa) => Exact::new(mantissa, self.exponent),
+            None => self.exact_in_parts(word),
+        }
+    }
+
+    fn exact_in_parts<L: Word>(self, word: L) -> Exact {
+        let dropped = word.bits() - 120;
+        let high = word >> dropped;
+        Self { exponent: self.exponent + dropped as i32, ..self }.exact(high)
+            + &self.exact(word - (high << dropped))
+    }
+
+    /// The same as an integer, or as the nearest float.
+    pub fn scalar<L: Word>(self, word: L) -> Result<Scalar, Overflow> {
+        self.exact(word).scalar(self.kind)
+    }
+
+    /// The numbers that words stand for, exactly: floats keep their remainders.
     pub fn values<L: Word>(self, words: Vec<L>) -> Result<Values, Overflow> {
-        if self.kind == Kind::Int {
+        if (self.kind, self.exponent) == (Kind::Int, 0) {
             return L::into_storage(words).map(Values::from).ok_or(Overflow(Kind::Int));
         }
-        let mut values = Values::from(Storage::F64(Vec::with_capacity(words.len())));
-        let mut remainders = Vec::new();
-        for word in words {
-            let (value, mut rest) = self.nearest(word)?;
-            while rest != L::ZERO {
-                let (part, smaller) = self.nearest(rest)?;
-                remainders.push(part);
-                rest = smaller;
-            }
-            values.push_exact(value, remainders.drain(..));
+        if self.kind == Kind::Int || L::MAGNITUDE_BITS > 63 {
+            let mut values = Values::new(self.kind);
+            words.into_iter().try_for_each(|word| self.exact(word).push_to(&mut values))?;
+            return Ok(values);
         }
-        Ok(values)
-    }
-
-    /// The nearest float (ties to even), and what it leaves out in word units.
-    #[inline]
-    fn nearest<L: Word>(self, word: L) -> Result<(f64, L), Overflow> {
-        let dropped = word.bits().saturating_sub(f64::MANTISSA_DIGITS);
-        let floor = word >> dropped;
-        let mut rest = word - (floor << dropped);
-        let mut kept = floor.to_i128().unwrap_or_default() as i64;
-        if dropped > 0 {
-            let half = L::ONE << (dropped - 1);
-            if rest > half || (rest == half && kept % 2 != 0) {
-                kept += 1;
-                rest = rest - half - half;
-            }
-        }
-        // In two steps, since a subnormal's power of two is not a normal float.
-        let exponent = self.exponent + dropped as i32;
-        let value =
-            kept as f64 * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2);
-        if value.is_finite() { Ok((value, rest)) } else { Err(Overflow(Kind::Float)) }
+        // One remainder holds all that a float leaves of 63 bits.
+        let units = |word: &L| word.to_i128().unwrap_or_default() as i64;
+        let rest = |units: i64| units.wrapping_sub(((units as f64 * 0.5) as i64) << 1) as f64;
+        let is_long = |word: &L| word.bits() > f64::MANTISSA_DIGITS;
+        let first = words[..words.iter().rposition(is_long).map_or(0, |last| last + 1)].iter();
+        let first =
+            first.map(|x| if is_long(x) { scaled(rest(units(x)), self.exponent) } else { 0.0 });
+        let first = first.collect();
+        let values: Vec<f64> =
+            words.into_iter().map(|word| scaled(units(&word) as f64, self.exponent)).collect();
+        let is_finite = values.iter().fold(true, |all, value| all & value.is_finite());
+        is_finite
+            .then(|| Values::with_remainders(values, first, Vec::new()))
+            .ok_or(Overflow(self.kind))
     }
 }
 
+/// `value * 2^exponent`, in two steps since the power itself may not be a normal float.
 #[inline]
-fn power_of_two(exponent: i32) -> f64 {
-    f64::from_bits(((exponent + 1023).min(2047) as u64) << 52)
+pub fn scaled(value: f64, exponent: i32) -> f64 {
+    let power = |exponent: i32| f64::from_bits(((exponent + 1023).clamp(1, 2046) as u64) << 52);
+    value * power(exponent / 2) * power(exponent - exponent / 2)
 }
 
 /// A finite float as an odd integer times a power of two; 0 is `(0, 0)`.
 #[inline]
-fn split(value: f64) -> (i64, i32) {
+pub fn split(value: f64) -> (i64, i32) {
     let field = (value.to_bits() >> 52 & 0x7ff) as i32;
-    let fraction = (value.to_bits() & ((1 << 52) - 1)) as i64;
-    let mantissa = if field == 0 { fraction } else { fraction | 1 << 52 };
-    if mantissa == 0 {
-        return (0, 0);
-    }
-    let zeros = mantissa.trailing_zeros();
+    let mantissa = (value.to_bits() & ((1 << 52) - 1)) as i64 | i64::from(field > 0) << 52;
+    let zeros = mantissa.trailing_zeros() % 64;
     let odd = mantissa >> zeros;
-    (if value < 0.0 { -odd } else { odd }, field.max(1) - 1075 + zeros as i32)
+    let exponent = if mantissa == 0 { 0 } else { field.max(1) - 1075 + zeros as i32 };
+    (if value < 0.0 { -odd } else { odd }, exponent)
 }

@@ -43,3 +43,11 @@ pub fn large_filled<T: Clone>(value: T, len: usize) -> Vec<T> {
     values.resize(len, value);
     values
 }
+
+/// Empties `buffer`, and replaces it by a [`large_vec`] unless it has room for `capacity` values.
+pub fn make_room<T>(buffer: &mut Vec<T>, capacity: usize) {
+    buffer.clear();
+    if buffer.capacity() < capacity {
+        *buffer = large_vec(capacity);
+    }
+}

@@ -1,7 +1,6 @@
 //! Problems as plain arrays.
 
-use super::{Csr, Kind, Scalar, Values};
-use crate::Direction;
+use super::{Kind, Scalar, Values};
 
 /// Lends a problem's or answer's arrays to a solver.
 pub trait Parts {
@@ -33,6 +32,11 @@ pub struct Ends {
 }
 
 impl Ends {
+    /// Nodes alone.
+    pub fn without_arcs(node_count: usize) -> Self {
+        Self { node_count, tails: Vec::new(), heads: Vec::new() }
+    }
+
     /// The end of `arc` that is not `node`; for a loop, `node`.
     #[inline]
     pub fn other_end(&self, arc: usize, node: usize) -> usize {
@@ -44,17 +48,6 @@ impl Ends {
         self.tails.reserve(arcs);
         self.heads.reserve(arcs);
     }
-}
-
-/// The data of a [`WeightedGraph`](crate::WeightedGraph).
-#[derive(Clone, Debug, PartialEq)]
-pub struct WeightedParts {
-    /// The weight of each arc.
-    pub weights: Values,
-    /// Whether arcs go both ways.
-    pub direction: Direction,
-    /// The arcs that can be followed from each node.
-    pub outgoing: Csr,
 }
 
 /// Upper bounds, any of which may be absent.

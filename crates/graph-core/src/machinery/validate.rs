@@ -41,8 +41,18 @@ pub fn capacity<T: Number, N, E>(
     value: Option<T>,
     place: Place<N, E>,
 ) -> Result<Option<Scalar>, InputError<N, E>> {
-    let limit = value.filter(|value| value.widen().to_scalar() != Scalar::Float(f64::INFINITY));
-    limit.map(|value| finite(value, "capacity", place)).transpose()
+    finite_or_absent(value, "capacity", place)
+}
+
+/// A finite number, or `None` for none and for positive infinity.
+#[inline]
+pub fn finite_or_absent<T: Number, N, E>(
+    value: Option<T>,
+    what: &str,
+    place: Place<N, E>,
+) -> Result<Option<Scalar>, InputError<N, E>> {
+    let value = value.filter(|value| value.widen().to_scalar() != Scalar::Float(f64::INFINITY));
+    value.map(|value| finite(value, what, place)).transpose()
 }
 
 /// Refuses a list of `found` entries where `expected` are needed; `what` is such as "flows".
@@ -78,6 +88,11 @@ pub fn require_arc<I: Ids>(
     topology.arc_position(arc).ok_or_else(|| {
         InputError::new(Place::Arc(arc), Cause::UnknownId, "the problem has no such arc")
     })
+}
+
+/// Whether `arc` names an undirected edge from its head, as `(2, 1)` may name `(1, 2)`.
+pub fn is_reversed<I: Ids>(ids: &I, arc: I::Arc) -> bool {
+    ids.is_reversed(arc)
 }
 
 /// The id tables of a topology, for an answer to keep a clone of.

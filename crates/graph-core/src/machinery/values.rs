@@ -20,13 +20,15 @@ pub enum Storage {
 #[derive(Clone, Debug)]
 pub struct Values {
     storage: Storage,
-    /// `(index, part)` in order of index. Problems have none.
-    remainders: Vec<(usize, f64)>,
+    /// The first remainder of each value or 0, up to the last that has one. Problems have none.
+    first_remainders: Vec<f64>,
+    /// `(index, part)` in order of index, for the rare values with several remainders.
+    later_remainders: Vec<(usize, f64)>,
 }
 
 impl From<Storage> for Values {
     fn from(storage: Storage) -> Self {
-        Self { storage, remainders: Vec::new() }
+        Self { storage, first_remainders: Vec::new(), later_remainders: Vec::new() }
     }
 }
 
@@ -47,6 +49,13 @@ impl Values {
             Kind::Int => Storage::I32(vec![0; len]).into(),
             Kind::Float => Storage::F64(vec![0.0; len]).into(),
         }
+    }
+
+    /// Floats that are exactly `values` plus `first` plus `later`. `first` may stop early, and is 0
+    /// where a value has no remainder. `later` is in order of index, for values that have a first.
+    pub fn with_remainders(values: Vec<f64>, first: Vec<f64>, later: Vec<(usize, f64)>) -> Self {
+        debug_assert!(first.len() <= values.len() && later.is_sorted_by_key(|&(index, _)| index));
+        Self { storage: Storage::F64(values), first_remainders: first, later_remainders: later }
     }
 
     /// The same list with its type, which must be of the list's kind.
@@ -121,7 +130,7 @@ impl Values {
     /// Replaces the value at `index` in a list without remainders.
     #[inline]
     pub fn set(&mut self, index: usize, value: Scalar) {
-        debug_assert!(self.remainders.is_empty());
+        debug_assert!(self.first_remainders.is_empty());
         self.make_room_for(value);
         match &mut self.storage {
             Storage::I32(values) => values[index] = i128::from_scalar(value) as i32,
@@ -132,26 +141,43 @@ impl Values {
     }
 
     /// Appends to a float list the number that is exactly `value` plus `remainders`.
+    #[inline]
     pub fn push_exact(&mut self, value: f64, remainders: impl IntoIterator<Item = f64>) {
         let index = self.len();
         self.push(Scalar::Float(value));
-        self.remainders.extend(remainders.into_iter().map(|part| (index, part)));
+        remainders.into_iter().for_each(|part| self.add_remainder(index, part));
     }
 
     /// What to add to the value at `index` to make it exact.
     #[inline]
     pub fn remainders(&self, index: usize) -> impl Iterator<Item = f64> + Clone + '_ {
-        let start = self.remainders.partition_point(|&(at, _)| at < index);
-        self.remainders[start..].iter().take_while(move |&&(at, _)| at == index).map(|&(_, x)| x)
+        let first = self.first_remainders.get(index).copied().filter(|&part| part != 0.0);
+        let later = if first.is_some() { &self.later_remainders[..] } else { &[] };
+        let later = later[later.partition_point(|&(at, _)| at < index)..].iter();
+        first.into_iter().chain(later.take_while(move |&&(at, _)| at == index).map(|&(_, x)| x))
     }
 
-    pub(crate) fn all_remainders(&self) -> &[(usize, f64)] {
-        &self.remainders
+    /// `(index, part)` in order of index.
+    pub(crate) fn all_remainders(&self) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
+        let indices = 0..self.first_remainders.len();
+        indices.flat_map(|index| self.remainders(index).map(move |part| (index, part)))
     }
 
-    #[cfg(feature = "serde")]
-    pub(crate) fn set_remainders(&mut self, remainders: Vec<(usize, f64)>) {
-        self.remainders = remainders;
+    /// `first` and `later`, as [`with_remainders`](Self::with_remainders) takes them.
+    pub fn remainder_slices(&self) -> (&[f64], &[(usize, f64)]) {
+        (&self.first_remainders, &self.later_remainders)
+    }
+
+    /// Adds to the value at `index`. No later value has a remainder yet.
+    #[inline]
+    pub(crate) fn add_remainder(&mut self, index: usize, part: f64) {
+        if part == 0.0 {
+        } else if self.first_remainders.get(index).is_some_and(|&first| first != 0.0) {
+            self.later_remainders.push((index, part));
+        } else {
+            self.first_remainders.resize(index, 0.0);
+            self.first_remainders.push(part);
+        }
     }
 
     #[inline]
@@ -177,7 +203,7 @@ impl Values {
 impl PartialEq for Values {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len()
-            && self.remainders == other.remainders
+            && self.all_remainders().eq(other.all_remainders())
             && (0..self.len()).all(|index| self.get(index) == other.get(index))
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-use crate::{Limits, Stopped};
+use crate::{Limits, Statistics, Stopped};
 
 /// Work between looks at the clock: a few milliseconds even if every step misses the cache.
 const WORK_PER_CHECK: usize = 1 << 15;
@@ -16,6 +16,7 @@ pub struct Watch<'a> {
     limits: &'a Limits,
     phase: &'static str,
     unchecked_work: usize,
+    rounds: u32,
     /// `None` without a time limit or observer, so that tiny solves never read the clock.
     clock: Option<Arc<Clock>>,
 }
@@ -33,7 +34,7 @@ impl<'a> Watch<'a> {
         let clock = (limits.time_limit().is_some() || limits.progress.is_some()).then(|| {
             Arc::new(Clock { start: Instant::now(), work: 0.into(), next_report: 0.into() })
         });
-        let mut watch = Self { limits, phase, unchecked_work: 0, clock };
+        let mut watch = Self { limits, phase, unchecked_work: 0, rounds: 0, clock };
         watch.check()?;
         Ok(watch)
     }
@@ -41,6 +42,16 @@ impl<'a> Watch<'a> {
     /// Names what the solver does from here on.
     pub fn enter(&mut self, phase: &'static str) {
         self.phase = phase;
+    }
+
+    /// Counts a round of refinement.
+    pub fn begin_round(&mut self) {
+        self.rounds += 1;
+    }
+
+    /// What the solve has done so far.
+    pub fn statistics<A>(&self, algorithm: A, pivots: u64) -> Statistics<A> {
+        Statistics { algorithm, pivots, rounds: self.rounds }
     }
 
     /// Counts `work`, roughly in arcs looked at, and now and then checks the limits.

@@ -31,7 +31,7 @@ where
                 bounds.direction = Direction::Undirected;
             }
             parts.push(&bounds.checked(Place::Arc(edge.id()))?);
-            Ok([edge.id()])
+            Ok(())
         })?;
         Ok(Self::from_parts(topology, parts))
     }

@@ -213,7 +213,9 @@ impl<W: Number, I: Ids> DistanceTable<W, I> {
         while !entered_by.contains_key(&end) {
             let node = pending.pop()?;
             let here = cell(start, node)?;
-            for arc in parts.outgoing.slots(node.index()).map(|slot| parts.outgoing.arc(slot)) {
+            for arc in
+                parts.outgoing(ends).slots(node.index()).map(|slot| parts.outgoing(ends).arc(slot))
+            {
                 let next = NodeId::new(ends.other_end(arc, node.index()));
                 if let Some(there) = cell(start, next)
                     && adds_up(here, (&parts.weights, arc), there)

@@ -92,7 +92,7 @@ fn read<G: Petgraph, C: Number>(
             InputError::new(Place::Arc(edge.id()), error.cause(), error.detail())
         })?;
         costs.push(value);
-        Ok([edge.id()])
+        Ok(())
     })?;
     let ends = topology.parts().tails.iter().zip(&topology.parts().heads);
     let ends = ends.map(|(&tail, &head)| (tail as usize, head as usize)).collect();
@@ -141,7 +141,8 @@ impl<C: Number, A: Number> Transport<'_, C, A> {
 
 impl<C: Number> Assignment<'_, C> {
     /// Copies a bipartite petgraph graph. The nodes for which `is_row` holds are the rows and the
-    /// others the columns. The direction of an edge does not matter.
+    /// others the columns. The direction of an edge does not matter: `cost` sees each once, as
+    /// `edge_references` lists it.
     ///
     /// # Errors
     /// An edge has both ends on one side, a cost is NaN, or the graph is past the size limits.

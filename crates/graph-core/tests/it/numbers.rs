@@ -1,9 +1,11 @@
-//! Columns, grids and totals lose nothing.
+//! Columns, fixed-point formats and totals lose nothing.
 
 use arcwise_graph_core::Column;
 use arcwise_graph_core::machinery::{
-    Big, FixedPoint, Kind, Overflow, Parts, Scalar, Width, Word, dot, sum,
+    Exact, ExactSum, FixedPoint, Kind, Overflow, Parts, Scalar, Width, dot, split, sum,
 };
+use dashu_int::IBig;
+use dashu_int::ops::{BitTest, UnsignedAbs};
 
 use crate::holds;
 
@@ -24,29 +26,26 @@ fn a_column_keeps_its_values_as_it_widens() {
 }
 
 #[test]
-fn floats_of_any_spread_survive_the_grid() {
+fn floats_of_any_spread_survive_as_exact_numbers() {
     fn property(bits: Vec<u64>) -> bool {
         let column: Column<f64> = finite_floats(bits).into_iter().chain([f64::MAX]).collect();
-        let grid = FixedPoint::of(column.parts());
-        grid.values(grid.words::<Big>(column.parts()).into_owned()).as_ref() == Ok(column.parts())
+        let exact: Vec<Exact> = column.iter().map(Exact::from).collect();
+        Exact::values(Kind::Float, &exact).as_ref() == Ok(column.parts())
     }
     holds(property as fn(_) -> _);
 }
 
 #[test]
-fn a_sum_on_the_grid_rounds_as_the_hardware_does_and_keeps_the_rest() {
+fn an_exact_sum_rounds_as_the_hardware_does_and_keeps_the_rest() {
     fn property(bits: Vec<u64>, nearby: i64) -> bool {
         let floats = finite_floats(bits);
         [(floats[0], floats[1]), (floats[0], floats[0] * 1e-19 * nearby as f64)].iter().all(
             |&(a, b)| {
-                let grid = FixedPoint::of_floats([a, b]);
-                let lane = |x| grid.word::<Big>(Scalar::Float(x));
-                let Ok(total) = grid.values(vec![lane(a) + lane(b)]) else {
+                let Ok(total) = Exact::values(Kind::Float, [&(Exact::from(a) + &b.into())]) else {
                     return (a + b).is_infinite();
                 };
-                let rebuilt =
-                    total.float_parts(0).fold(<Big as Word>::ZERO, |sum, x| sum + lane(x));
-                total.get(0) == Scalar::Float(a + b) && rebuilt == lane(a) + lane(b)
+                let rebuilt: IBig = total.float_parts(0).map(units).sum();
+                total.get(0) == Scalar::Float(a + b) && rebuilt == units(a) + units(b)
             },
         )
     }
@@ -54,10 +53,26 @@ fn a_sum_on_the_grid_rounds_as_the_hardware_does_and_keeps_the_rest() {
 }
 
 #[test]
-fn whole_floats_get_narrow_lanes() {
-    let grid = FixedPoint::of_floats([3e6, -0.25, 0.0]);
-    assert_eq!((grid.exponent(), grid.bits()), (-2, 24));
-    assert_eq!((grid.width(7), grid.width(8)), (Width::I32, Width::I64));
+fn words_and_floats_convert_both_ways() {
+    fn property(words: Vec<i64>, exponent: i16) -> bool {
+        let format = FixedPoint::new(Kind::Float, i32::from(exponent).rem_euclid(2000) - 1074, 63);
+        let values = format.values(words.clone()).unwrap();
+        words.into_iter().enumerate().all(|(at, word)| {
+            let coarse = format.coarsened(40);
+            let (value, exact) = (values.get(at), Exact::from(values.get(at)));
+            Exact::at(&values, at) == format.exact(word)
+                && i128::from(coarse.floor(value)) == exact.floor(coarse.exponent())
+                && i128::from(coarse.ceil(value)) == -(-exact).floor(coarse.exponent())
+        })
+    }
+    holds(property as fn(_, _) -> _);
+}
+
+#[test]
+fn whole_floats_get_narrow_words() {
+    let format = FixedPoint::of_floats([3e6, -0.25, 0.0]);
+    assert_eq!((format.exponent(), format.bits()), (-2, 24));
+    assert_eq!((format.width(7), format.width(8)), (Width::I32, Width::I64));
 }
 
 #[test]
@@ -71,4 +86,41 @@ fn totals_are_exact_or_refused() {
     let costs = ints(&[(1 << 100) + 1, -(1 << 100)]);
     assert_eq!(dot(costs.parts(), floats(&[0.5, 0.5]).parts()), Ok(Scalar::Float(0.5)));
     assert_eq!(dot(costs.parts(), ints(&[1 << 30, 0]).parts()), Err(Overflow(Kind::Int)));
+}
+
+/// A float in units of the smallest one.
+fn units(value: f64) -> IBig {
+    let (odd, exponent) = split(value);
+    IBig::from(odd) << (exponent + 1074) as usize
+}
+
+#[test]
+fn exact_sums_agree_with_big_integers() {
+    fn property(bits: Vec<u64>, spread: u16, unit: i16) -> bool {
+        // Exponents close together make carries and cancellations, and far apart make gaps.
+        let spread = u64::from(spread) % [3, 70, 200, 2046][bits.len() % 4] + 1;
+        let float =
+            |x: f64| f64::from_bits(x.to_bits() & !(0x7ff << 52) | x.to_bits() % spread << 52);
+        let floats: Vec<f64> = finite_floats(bits).into_iter().map(float).collect();
+        let terms = floats.iter().copied().chain(floats.iter().step_by(2).map(|x| -x));
+        let (mut exact, mut long, mut big) = (Exact::ZERO, ExactSum::default(), IBig::ZERO);
+        let unit = (i32::from(unit).rem_euclid(spread as i32 + 60)) as usize;
+        terms.into_iter().all(|term| {
+            let before = exact.clone();
+            exact += &term.into();
+            long.add(term);
+            big += units(term);
+            let stored = Exact::values(Kind::Float, [&exact]).unwrap();
+            let floor = (&big >> unit).clamp(i128::MIN.into(), i128::MAX.into());
+            let error = |float: f64| (units(float) - &big).unsigned_abs();
+            let nearest = exact.nearest();
+            stored.float_parts(0).map(units).sum::<IBig>() == big
+                && error(nearest) <= error(nearest.next_up()).min(error(nearest.next_down()))
+                && IBig::from(exact.floor(unit as i32 - 1074)) == floor
+                && exact.top().map_or(0, |top| top + 1074) == (&big).unsigned_abs().bit_len() as i32
+                && exact.partial_cmp(&before) == term.partial_cmp(&0.0)
+                && exact == long.exact()
+        })
+    }
+    holds(property as fn(_, _, _) -> _);
 }

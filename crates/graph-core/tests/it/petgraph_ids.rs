@@ -6,8 +6,8 @@ use petgraph::csr::Csr;
 use petgraph::graph::{DiGraph, UnGraph};
 use petgraph::graphmap::{DiGraphMap, UnGraphMap};
 use petgraph::matrix_graph::UnMatrix;
-use petgraph::stable_graph::StableDiGraph;
-use petgraph::visit::{EdgeFiltered, EdgeRef, NodeFiltered, Reversed};
+use petgraph::stable_graph::{StableDiGraph, StableUnGraph};
+use petgraph::visit::{EdgeFiltered, EdgeRef, NodeFiltered, NodeIndexable, Reversed};
 use petgraph::{Directed, Undirected};
 
 const SIMPLE: [(u32, u32, i32); 4] = [(2, 0, 1), (0, 1, 2), (1, 1, 4), (3, 2, 8)];
@@ -83,4 +83,89 @@ fn an_undirected_edge_is_two_flow_arcs() {
         Network::from_undirected_petgraph(&graph, supply, |e| FlowArc::new(*e.weight())).unwrap();
     assert_eq!(network.topology().ends((('a', 'b'), Way::Backward)), Some(('b', 'a')));
     assert_eq!((network.arc_count(), network.supply('b')), (2, Some(1)));
+}
+
+/// Asserts that the copies offer from each node just what petgraph's own searches would see there.
+#[track_caller]
+fn assert_seen_from_each_end<G: Petgraph<EdgeWeight = i32, EdgeType = Undirected>>(graph: G) {
+    let toll = |edge: G::EdgeRef| edge.weight() * 100 + graph.to_index(edge.target()) as i32;
+    let copy = WeightedGraph::from_petgraph(graph, toll).unwrap();
+    let network = Network::from_undirected_petgraph(graph, |_| 0, |e| FlowArc::new(toll(e)));
+    let network = network.unwrap();
+    let topology = copy.topology();
+    let mut directions = 0;
+    for node in graph.node_identifiers() {
+        let position = |id| topology.arc_position(id).unwrap();
+        let mut found: Vec<_> =
+            copy.arcs_from(node).map(|(e, to, w)| (position(e), to, w)).collect();
+        let mut wanted: Vec<_> =
+            graph.edges(node).map(|e| (position(e.id()), e.target(), toll(e))).collect();
+        found.sort_unstable();
+        wanted.sort_unstable();
+        assert_eq!(found, wanted);
+        for edge in graph.edges(node) {
+            let ends = Some((node, edge.target()));
+            let ways = [Way::Forward, Way::Backward].map(|way| (edge.id(), way));
+            let arc = ways.into_iter().find(|&arc| network.topology().ends(arc) == ends).unwrap();
+            assert_eq!(network.arc(arc).map(|arc| arc.cost()), Some(toll(edge)));
+            directions += 1 + usize::from(node == edge.target());
+        }
+    }
+    assert_eq!(network.arc_count(), directions);
+}
+
+#[test]
+fn each_direction_has_its_own_weight_and_filter() {
+    fn property(edges: Vec<(u8, u8)>, barred: u64) {
+        let edges: Vec<_> = (0..).zip(edges).map(|(w, (a, b))| (a % 4, b % 4, w)).collect();
+        let wide = || edges.iter().map(|&(a, b, w)| (u32::from(a), u32::from(b), w));
+        let barred = barred.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mut matrix = UnMatrix::<(), i32>::with_capacity(4);
+        let nodes = [(); 4].map(|()| matrix.add_node(()));
+        let mut csr = Csr::<(), i32, Undirected>::with_nodes(4);
+        for (a, b, weight) in wide() {
+            matrix.update_edge(nodes[a as usize], nodes[b as usize], weight);
+            csr.add_edge(a, b, weight);
+        }
+        let mut stable = StableUnGraph::<(), i32>::from_edges(wide());
+        stable.remove_node(1.into());
+        macro_rules! with_filters {
+            ($($graph:expr),*) => {$(
+                let graph = $graph;
+                assert_seen_from_each_end(graph);
+                assert_seen_from_each_end(&EdgeFiltered::from_fn(graph, |edge| {
+                    let target = NodeIndexable::to_index(&graph, edge.target());
+                    barred >> (*edge.weight() as usize * 4 + target) & 1 == 1
+                }));
+                assert_seen_from_each_end(&NodeFiltered::from_fn(graph, |node| {
+                    NodeIndexable::to_index(&graph, node) != 2
+                }));
+            )*};
+        }
+        let (plain, map) =
+            (UnGraph::<(), i32>::from_edges(wide()), UnGraphMap::<u32, i32>::from_edges(wide()));
+        with_filters!(&plain, Reversed(&plain), &stable, &map, Reversed(&map), &matrix, &csr);
+    }
+    crate::holds(property as fn(_, _));
+}
+
+#[test]
+fn an_edge_of_a_map_is_found_from_either_end() {
+    let graph = UnGraphMap::<u32, i32>::from_edges([(1, 2, 7)]);
+    let copy = WeightedGraph::from_petgraph(&graph, |edge| edge.target()).unwrap();
+    assert_eq!((copy.weight((1, 2)), copy.weight((2, 1))), (Some(2), Some(1)));
+    assert_eq!(copy.topology().ends((2, 1)), Some((2, 1)));
+    assert_eq!(copy.arc_count(), 1);
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn closed_and_unequal_directions_are_stored() {
+    let graph = UnGraph::<(), f64>::from_edges([(0, 1, 1.0), (1, 2, f64::INFINITY), (2, 0, 4.0)]);
+    let open = EdgeFiltered::from_fn(&graph, |edge| edge.target().index() != 0);
+    let copy = WeightedGraph::from_petgraph(&open, |e| e.weight() + e.target().index() as f64);
+    let text = serde_json::to_string(&copy.unwrap()).unwrap();
+    let read: WeightedGraph<f64> = serde_json::from_str(&text).unwrap();
+    let weights = [0, 1, 2].map(|at: usize| read.weights_at(at.into()));
+    assert_eq!(weights, [[Some(2.0), None], [None, None], [None, Some(6.0)]]);
 }

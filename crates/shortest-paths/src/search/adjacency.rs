@@ -24,7 +24,7 @@ pub(crate) struct Adjacency<'g, L: Clone> {
 
 impl<'g, L: Word> Adjacency<'g, L> {
     pub(crate) fn new(input: &Input<'g>, watch: &mut Watch) -> Result<Self, Stopped> {
-        let (ends, outgoing) = (input.ends, &input.parts.outgoing);
+        let (ends, outgoing) = (input.ends, input.parts.outgoing(input.ends));
         let by_arc = input.grid.words::<L>(&input.parts.weights);
         let (first, arcs) = match outgoing.order() {
             _ if !input.zones.is_empty() => split_zones(input),
@@ -155,7 +155,7 @@ impl<'g, L: Word> Adjacency<'g, L> {
 
 /// The start of each run and the arc in each slot, with each zone's arcs at its departure node.
 fn split_zones<'g>(input: &Input<'g>) -> (Cow<'g, [u32]>, Cow<'g, [u32]>) {
-    let outgoing = &input.parts.outgoing;
+    let outgoing = input.parts.outgoing(input.ends);
     let (mut first, mut arcs) = (vec![0], Vec::new());
     for node in 0..(input.ends.node_count + input.zones.len()) as u32 {
         if input.departure(node) == node {
