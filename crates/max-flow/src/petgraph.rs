@@ -1,18 +1,23 @@
 //! Flows and cuts on petgraph graphs, answered in the graph's own ids. The edges of an undirected
 //! graph carry flow either way.
 //!
-//! For options, edits, several terminals, node capacities or a check of the answer, build the
+//! For edits, several terminals, node capacities or a check of the answer, build the
 //! network with [`FlowNetwork::from_petgraph`].
 
 use arcwise_graph_core::machinery::{error_in_ids, ids_of};
+use arcwise_graph_core::max_flow::{
+    Bounds, CirculationOutcome, CutOutcome, FlowNetwork, MaxFlowOutcome,
+};
+use arcwise_graph_core::{
+    Cause, Ids, InputError, NodeId, Number, Petgraph, PetgraphIds, Place, SolveError, Topology,
+};
 use petgraph::Directed;
 
-use crate::solver::unplaced;
-use crate::{
-    Bounds, Cause, CirculationOutcome, Closure, CutOutcome, DisjointPaths, FlowNetwork, Ids,
-    InputError, Matching, MaxFlowOutcome, NodeId, Number, Petgraph, PetgraphIds, Place, RunError,
-    SolveError, Topology,
-};
+use crate::options::Options;
+use crate::questions::closure::{self, Closure};
+use crate::questions::disjoint_paths::{self, DisjointPaths};
+use crate::questions::matching::{self, Matching};
+use crate::solver::{self, RunError, unplaced};
 
 type Built<A, I> = Result<FlowNetwork<A, I>, InputError<<I as Ids>::Node, <I as Ids>::Arc>>;
 type Selected<W, I> = Result<Closure<W, I>, RunError<I>>;
@@ -50,7 +55,21 @@ pub fn max_flow<G: Petgraph, A: Number, B: Into<Bounds<A>>>(
     sink: G::NodeId,
     capacity: impl FnMut(G::EdgeRef) -> B,
 ) -> MaxFlowOutcome<A, PetgraphIds<G>> {
-    crate::max_flow(&between(graph, source, sink, capacity)?)
+    max_flow_with(graph, source, sink, capacity, &Options::default())
+}
+
+/// [`max_flow`] with a chosen method or limits.
+///
+/// # Errors
+/// As for [`max_flow`], and `Stopped` if a limit ends the solve.
+pub fn max_flow_with<G: Petgraph, A: Number, B: Into<Bounds<A>>>(
+    graph: G,
+    source: G::NodeId,
+    sink: G::NodeId,
+    capacity: impl FnMut(G::EdgeRef) -> B,
+    options: &Options,
+) -> MaxFlowOutcome<A, PetgraphIds<G>> {
+    solver::max_flow_with(&between(graph, source, sink, capacity)?, options)
 }
 
 /// The minimum cut with the largest source side, given each edge's capacity or [`Bounds`].
@@ -63,7 +82,21 @@ pub fn min_cut<G: Petgraph, A: Number, B: Into<Bounds<A>>>(
     sink: G::NodeId,
     capacity: impl FnMut(G::EdgeRef) -> B,
 ) -> CutOutcome<A, PetgraphIds<G>> {
-    crate::min_cut(&between(graph, source, sink, capacity)?)
+    min_cut_with(graph, source, sink, capacity, &Options::default())
+}
+
+/// [`min_cut`] with a chosen method or limits.
+///
+/// # Errors
+/// As for [`min_cut`], and `Stopped` if a limit ends the solve.
+pub fn min_cut_with<G: Petgraph, A: Number, B: Into<Bounds<A>>>(
+    graph: G,
+    source: G::NodeId,
+    sink: G::NodeId,
+    capacity: impl FnMut(G::EdgeRef) -> B,
+    options: &Options,
+) -> CutOutcome<A, PetgraphIds<G>> {
+    solver::min_cut_with(&between(graph, source, sink, capacity)?, options)
 }
 
 /// Any flow that meets each node's `supply` and each edge's capacity or [`Bounds`].
@@ -72,12 +105,25 @@ pub fn min_cut<G: Petgraph, A: Number, B: Into<Bounds<A>>>(
 /// As for [`FlowNetwork::from_petgraph`] and [`crate::circulation`], or a supply is not finite.
 pub fn circulation<G: Petgraph, A: Number, B: Into<Bounds<A>>>(
     graph: G,
+    supply: impl FnMut(G::NodeId) -> A,
+    bounds: impl FnMut(G::EdgeRef) -> B,
+) -> CirculationOutcome<A, PetgraphIds<G>> {
+    circulation_with(graph, supply, bounds, &Options::default())
+}
+
+/// [`circulation`] with limits.
+///
+/// # Errors
+/// As for [`circulation`], and `Stopped` if a limit ends the solve.
+pub fn circulation_with<G: Petgraph, A: Number, B: Into<Bounds<A>>>(
+    graph: G,
     mut supply: impl FnMut(G::NodeId) -> A,
     bounds: impl FnMut(G::EdgeRef) -> B,
+    options: &Options,
 ) -> CirculationOutcome<A, PetgraphIds<G>> {
     let mut network = FlowNetwork::from_petgraph(graph, bounds)?;
     graph.node_identifiers().try_for_each(|node| network.set_supply(node, supply(node)))?;
-    crate::circulation(&network)
+    solver::circulation_with(&network, options)
 }
 
 /// The most paths from `source` to `sink` that share no edge.
@@ -89,7 +135,20 @@ pub fn edge_disjoint_paths<G: Petgraph>(
     source: G::NodeId,
     sink: G::NodeId,
 ) -> Result<DisjointPaths<PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
-    crate::edge_disjoint_paths(&between(graph, source, sink, |_| 1_u8)?)
+    edge_disjoint_paths_with(graph, source, sink, &Options::default())
+}
+
+/// [`edge_disjoint_paths`] with a chosen method or limits.
+///
+/// # Errors
+/// As for [`edge_disjoint_paths`], and `Stopped` if a limit ends the solve.
+pub fn edge_disjoint_paths_with<G: Petgraph>(
+    graph: G,
+    source: G::NodeId,
+    sink: G::NodeId,
+    options: &Options,
+) -> Result<DisjointPaths<PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
+    disjoint_paths::edge_disjoint_paths_with(&between(graph, source, sink, |_| 1_u8)?, options)
 }
 
 /// A maximum matching between the nodes for which `is_left` holds and the rest. The direction of
@@ -101,12 +160,25 @@ pub fn bipartite_matching<G: Petgraph>(
     graph: G,
     is_left: impl FnMut(G::NodeId) -> bool,
 ) -> Result<Matching<PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
-    matching_on(FlowNetwork::from_petgraph(graph, |_| 1_u8)?.topology(), is_left)
+    bipartite_matching_with(graph, is_left, &Options::default())
+}
+
+/// [`bipartite_matching`] with a chosen method or limits.
+///
+/// # Errors
+/// As for [`bipartite_matching`], and `Stopped` if a limit ends the solve.
+pub fn bipartite_matching_with<G: Petgraph>(
+    graph: G,
+    is_left: impl FnMut(G::NodeId) -> bool,
+    options: &Options,
+) -> Result<Matching<PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
+    matching_on(FlowNetwork::from_petgraph(graph, |_| 1_u8)?.topology(), is_left, options)
 }
 
 fn matching_on<I: Ids>(
     topology: &Topology<I>,
     is_left: impl FnMut(I::Node) -> bool,
+    options: &Options,
 ) -> Result<Matching<I>, RunError<I>> {
     let is_left: Vec<bool> = topology.nodes().map(is_left).collect();
     let edges = topology.arcs().zip(topology.all_ends()).map(|(edge, (a, b))| {
@@ -122,7 +194,8 @@ fn matching_on<I: Ids>(
     });
     // Every node has a place on both sides, and is without edges on one of them.
     let (edges, count) = (edges.collect::<Result<Vec<_>, _>>()?, is_left.len());
-    let found = crate::bipartite_matching(count, count, edges).map_err(unplaced::<I, _, _>)?;
+    let found = matching::bipartite_matching_with(count, count, edges, options)
+        .map_err(unplaced::<I, _, _>)?;
     let ids = ids_of(topology);
     Ok(Matching {
         edges: found.edges.iter().map(|&edge| ids.arc(edge)).collect(),
@@ -141,10 +214,22 @@ pub fn max_weight_closure<G: Petgraph<EdgeType = Directed>, A: Number>(
     graph: G,
     weight: impl FnMut(G::NodeId) -> A,
 ) -> Selected<A::Wide, PetgraphIds<G>> {
+    max_weight_closure_with(graph, weight, &Options::default())
+}
+
+/// [`max_weight_closure`] with a chosen method or limits.
+///
+/// # Errors
+/// As for [`max_weight_closure`], and `Stopped` if a limit ends the solve.
+pub fn max_weight_closure_with<G: Petgraph<EdgeType = Directed>, A: Number>(
+    graph: G,
+    weight: impl FnMut(G::NodeId) -> A,
+    options: &Options,
+) -> Selected<A::Wide, PetgraphIds<G>> {
     let network = FlowNetwork::from_petgraph(graph, |_| 1_u8)?;
     let (topology, ids) = (network.topology(), ids_of(network.topology()));
     let requirements = topology.all_ends().map(|(tail, head)| (tail.index(), head.index()));
-    match crate::max_weight_closure(topology.nodes().map(weight), requirements) {
+    match closure::max_weight_closure_with(topology.nodes().map(weight), requirements, options) {
         Ok(found) => Ok(Closure { nodes: nodes_in(ids, &found.nodes), weight: found.weight }),
         Err(SolveError::Invalid(error)) => Err(error_in_ids(&error, ids).into()),
         Err(other) => Err(unplaced::<PetgraphIds<G>, _, _>(other)),

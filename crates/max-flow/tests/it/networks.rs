@@ -30,7 +30,7 @@ pub(crate) fn small(rng: &mut Rng) -> i64 {
     rng.i64(0..6)
 }
 
-/// Amounts at the edges of every lane.
+/// Amounts at the edges of every word.
 pub(crate) fn extreme(rng: &mut Rng) -> i128 {
     let top = [2, 29, 30, 31, 32, 62, 63, 64, 110][rng.usize(..9)];
     ((1 << top) - rng.i128(0..3)) * i128::from(rng.u8(..8) > 0)
@@ -94,10 +94,10 @@ pub(crate) fn network<A: Number + std::ops::Neg<Output = A>>(
         if at % 2 == 0 { network.add_source(node) } else { network.add_sink(node) }.unwrap();
     }
     let (mix, symmetric) = (Mix::new(rng), rng.bool());
-    let reach = if rng.bool() { count } else { 4 };
+    let span = if rng.bool() { count } else { 4 };
     for _ in 0..rng.usize(..=4 * count) {
         let tail = rng.usize(..count);
-        let head = (tail + rng.usize(..reach)) % count;
+        let head = (tail + rng.usize(..span)) % count;
         network.add_arc(tail, head, mix.bounds(rng, amount)).unwrap();
         if symmetric {
             network.add_arc(head, tail, mix.bounds(rng, amount)).unwrap();

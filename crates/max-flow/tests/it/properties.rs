@@ -58,7 +58,7 @@ fn all_methods_agree_on_small_integers() {
 }
 
 #[test]
-fn all_methods_agree_at_the_edges_of_the_lanes() {
+fn all_methods_agree_at_the_edges_of_the_words() {
     for_seeds(500, |seed| all_methods_agree(&network(&mut seed.rng(), 30, extreme)));
     for_seeds(500, |seed| all_methods_agree(&network(&mut seed.rng(), 30, near_i32)));
 }

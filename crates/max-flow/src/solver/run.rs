@@ -9,13 +9,13 @@ use arcwise_graph_core::machinery::{Ends, Watch, Word};
 use arcwise_graph_core::max_flow::{Role, Side};
 use arcwise_graph_core::min_cost_flow::Imbalance;
 
+use super::engine::{Failure, Goal, Problem, Solved};
 use super::instance::Instance;
 use super::scale::Scale;
 use super::terminals::Terminals;
-use super::{Failure, Goal, Problem, Solved};
-use crate::amount::Amount;
-use crate::kernels::{Kernels, Pseudoflow, Reach, Start};
-use crate::{Algorithm, cycles};
+use crate::choice::{Methods, Reachable, Start};
+use crate::methods::{Amount, Pseudoflow, cycle_cancelling, push_relabel};
+use crate::options::Algorithm;
 
 pub(super) struct Job<'a, C: Amount> {
     pub(super) problem: &'a Problem<'a>,
@@ -27,12 +27,12 @@ pub(super) struct Job<'a, C: Amount> {
 #[derive(Clone, Debug)]
 pub(super) struct Memory<C: Amount> {
     flow: Pseudoflow<C>,
-    kernels: Kernels,
+    methods: Methods,
 }
 
 impl<C: Amount> Memory<C> {
     pub(super) fn new() -> Self {
-        Self { flow: Pseudoflow::new(), kernels: Kernels::default() }
+        Self { flow: Pseudoflow::new(), methods: Methods::default() }
     }
 
     /// Returns the most arcs that share a pair of slots.
@@ -57,35 +57,45 @@ impl<C: Amount> Memory<C> {
         let Job { instance, goal, .. } = *job;
         let terminals = self.load(instance, goal, watch)?;
         let start = if instance.start.is_empty() { Start::Cold } else { Start::Warm };
-        let mut reach = Reach::default();
+        let mut reachable = Reachable::default();
         if goal == Goal::Feasible {
             *used = Some(Algorithm::PushRelabel);
         } else {
-            reach = self.kernels.maximize(&mut self.flow, algorithm, start, used, watch)?;
+            reachable = self.methods.maximize(&mut self.flow, algorithm, start, used, watch)?;
         }
 
         // With supplies, only settling shows whether any flow is feasible.
         let has_supplies = !instance.supplies.is_empty();
         let must_settle = goal != Goal::Cut || has_supplies;
         if goal != Goal::Feasible {
-            self.find_cuts(&mut reach, must_settle, watch)?;
+            self.find_cuts(&mut reachable, must_settle, watch)?;
         }
         if must_settle {
             watch.enter("returning excess");
             let began_balanced = start == Start::Cold && !has_supplies;
             let mut gave = false;
             if !began_balanced || *used == Some(Algorithm::PushRelabel) {
-                gave |=
-                    self.settle(job, &terminals, Imbalance::Surplus, &reach.of_excesses, watch)?;
+                gave |= self.settle(
+                    job,
+                    &terminals,
+                    Imbalance::Surplus,
+                    &reachable.from_excesses,
+                    watch,
+                )?;
             }
             if !began_balanced {
-                gave |=
-                    self.settle(job, &terminals, Imbalance::Shortage, &reach.of_deficits, watch)?;
+                gave |= self.settle(
+                    job,
+                    &terminals,
+                    Imbalance::Shortage,
+                    &reachable.to_deficits,
+                    watch,
+                )?;
             }
             if gave && goal != Goal::Feasible {
                 // The cuts belong to the supplies as they were met.
-                reach = Reach::default();
-                self.find_cuts(&mut reach, true, watch)?;
+                reachable = Reachable::default();
+                self.find_cuts(&mut reachable, true, watch)?;
             }
         }
 
@@ -94,24 +104,25 @@ impl<C: Amount> Memory<C> {
         release_if_large(&mut self.flow.excess);
         Ok(Solved {
             flows: job.scale.grid.values(flows).map_err(Failure::Overflow)?,
-            smallest: job.sides(reach.of_excesses, Side::Source, Some(Role::Source)),
-            largest: job.sides(reach.of_deficits, Side::Sink, Some(Role::Sink)),
+            smallest: job.sides(reachable.from_excesses, Side::Source, Some(Role::Source)),
+            largest: job.sides(reachable.to_deficits, Side::Sink, Some(Role::Sink)),
         })
     }
 
-    /// Works out what `reach` lacks; the reach of the excesses only if `both` are wanted.
+    /// Works out what `reachable` lacks; the reachable of the excesses only if `both` are wanted.
     fn find_cuts(
         &mut self,
-        reach: &mut Reach,
+        reachable: &mut Reachable,
         both: bool,
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
         watch.enter("finding the cuts");
-        if reach.of_deficits.is_empty() {
-            reach.of_deficits = self.kernels.reach(&self.flow, Less, watch)?;
+        if reachable.to_deficits.is_empty() {
+            reachable.to_deficits = self.flow.reachable(Less, &mut self.methods.search, watch)?;
         }
-        if both && reach.of_excesses.is_empty() {
-            reach.of_excesses = self.kernels.reach(&self.flow, Greater, watch)?;
+        if both && reachable.from_excesses.is_empty() {
+            reachable.from_excesses =
+                self.flow.reachable(Greater, &mut self.methods.search, watch)?;
         }
         Ok(())
     }
@@ -180,14 +191,14 @@ impl<C: Amount> Memory<C> {
             if !surplus {
                 self.flow.reverse();
             }
-            self.kernels.push_within(&mut self.flow, region, watch)?;
+            push_relabel::run(&mut self.flow, &mut self.methods.levels, region, watch)?;
             let leeway = &job.instance.leeway;
             gave = self.flow.has(Greater);
             if gave {
                 leeway.iter().for_each(|&(node, room)| self.flow.excess[node] -= room);
-                self.kernels.push_within(&mut self.flow, region, watch)?;
+                push_relabel::run(&mut self.flow, &mut self.methods.levels, region, watch)?;
                 if self.flow.has(Greater) {
-                    let stranded = self.kernels.reach(&self.flow, Greater, watch)?;
+                    let stranded = self.flow.reachable(Greater, &mut self.methods.search, watch)?;
                     let side = if surplus { Side::Source } else { Side::Sink };
                     return Err(Failure::Stranded(fault, job.sides(stranded, side, None)));
                 }
@@ -237,7 +248,7 @@ impl<C: Amount> Memory<C> {
         terminals.close(&mut self.flow.excess, &mut flows);
         if job.scale.any_unlimited {
             // The stand-in for no limit may have gone round a cycle, or from source to source.
-            cycles::cancel::<C, Stopped>(
+            cycle_cancelling::cancel::<C, Stopped>(
                 &with_terminals_joined(instance),
                 &mut flows,
                 watch,

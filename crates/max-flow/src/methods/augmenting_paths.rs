@@ -1,21 +1,22 @@
-//! Shortest augmenting paths: Dinic's blocking flows, and Edmonds and Karp's single paths.
+//! Shortest augmenting paths: Dinic's blocking flows, "Algorithm for Solution of a Problem of
+//! Maximum Flow in Networks with Power Estimation" (1970), and Edmonds and Karp's single paths,
+//! "Theoretical Improvements in Algorithmic Efficiency for Network Flow Problems" (1972). Unlike
+//! both, we measure distances from the deficits, and a blocking flow serves excesses at any distance.
 //!
 //! Invariant: every path that gets flow is a shortest one from its excess to a deficit, so
 //! distances only grow. Dinic's method costs O(n²m), and O(m√m) with unit capacities. Edmonds and
 //! Karp's costs O(nm²).
 
 use arcwise_graph_core::Stopped;
-use arcwise_graph_core::machinery::residual::{refill, release_if_large};
+use arcwise_graph_core::machinery::residual::{refill, release_if_large, send};
 use arcwise_graph_core::machinery::{Watch, Word};
 
-use super::Pseudoflow;
-use crate::amount::Amount;
-use arcwise_graph_core::machinery::residual::send;
+use super::{Amount, Pseudoflow};
 
 const UNSEEN: u32 = u32::MAX;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Augmenting {
+pub(crate) struct AugmentingPaths {
     /// The distance from each node to a deficit.
     distances: Vec<u32>,
     /// For each node, the first slot that may lead one step closer.
@@ -32,9 +33,9 @@ enum Until {
     EveryExcess,
 }
 
-impl Augmenting {
+impl AugmentingPaths {
     /// Each phase blocks the shortest paths of every excess, not only those of the nearest.
-    pub(super) fn dinic<C: Amount>(
+    pub(crate) fn dinic<C: Amount>(
         &mut self,
         flow: &mut Pseudoflow<C>,
         watch: &mut Watch,
@@ -49,7 +50,7 @@ impl Augmenting {
         Ok(())
     }
 
-    pub(super) fn edmonds_karp<C: Amount>(
+    pub(crate) fn edmonds_karp<C: Amount>(
         &mut self,
         flow: &mut Pseudoflow<C>,
         watch: &mut Watch,
@@ -145,7 +146,7 @@ impl Augmenting {
         Ok(true)
     }
 
-    pub(super) fn release_if_large(&mut self) {
+    pub(crate) fn release_if_large(&mut self) {
         for list in [&mut self.distances, &mut self.current, &mut self.queue, &mut self.path] {
             release_if_large(list);
         }

@@ -6,21 +6,16 @@
 //! sink side. Last it settles: it returns what is left to the terminals, which fails only if no
 //! flow is feasible. Lower bounds, supplies and an earlier flow merely change the first excesses.
 
-mod instance;
-mod run;
-mod scale;
-mod terminals;
-mod unbounded;
-
 use arcwise_graph_core::machinery::{Big, Ends, FlowNetworkParts, Medium, Overflow, Values, Watch};
 use arcwise_graph_core::max_flow::Side;
 use arcwise_graph_core::min_cost_flow::Imbalance;
 use arcwise_graph_core::{MAX_ARCS, Stopped};
 
-use crate::{Algorithm, Options};
-use instance::Instance;
-use run::{Job, Memory};
-use scale::Scale;
+use super::instance::Instance;
+use super::run::{Job, Memory};
+use super::scale::Scale;
+use super::unbounded;
+use crate::options::{Algorithm, Options};
 
 pub(crate) struct Problem<'a> {
     pub(crate) ends: &'a Ends,

@@ -4,15 +4,18 @@
 //! one works in stages on a batch of nodes, each free of branches on the data, so that the loads
 //! of a stage overlap.
 
+use std::hint::select_unpredictable;
+
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::Watch;
 use arcwise_graph_core::machinery::memory::prefetch;
 use arcwise_graph_core::machinery::residual::{Residual, Slot, refill};
 
-use crate::amount::Amount;
-use std::hint::select_unpredictable;
+use super::Amount;
 
+/// The nodes whose slots are fetched together.
 const NODES_PER_BATCH: usize = 32;
+/// The nodes found before they are copied to the queue.
 const FOUND: usize = 128;
 
 /// Follows residual arcs from tail to head, as a const parameter.
@@ -21,8 +24,8 @@ pub(super) const BACKWARD: bool = false;
 
 /// The nodes that a search has found, in order.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Search {
-    pub(super) queue: Vec<u32>,
+pub(crate) struct Search {
+    pub(crate) queue: Vec<u32>,
     /// Those not yet in the queue. It is written whether or not a node is new.
     found: Vec<u32>,
 }

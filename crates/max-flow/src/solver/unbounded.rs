@@ -4,7 +4,7 @@ use arcwise_graph_core::machinery::{Csr, Watch};
 use arcwise_graph_core::max_flow::Role;
 use arcwise_graph_core::{Direction, Stopped};
 
-use super::Problem;
+use super::engine::Problem;
 
 /// The start and the arcs of such a path with the fewest arcs, if there is one.
 pub(super) fn unlimited_path(

@@ -9,11 +9,10 @@ use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::send;
 use arcwise_graph_core::machinery::{Watch, Word};
 
-use super::Pseudoflow;
-use crate::amount::Amount;
+use crate::methods::{Amount, Pseudoflow};
 
 /// Routes among the nodes of `region`. An empty region stands for all nodes.
-pub(super) fn route<C: Amount>(
+pub(crate) fn route<C: Amount>(
     flow: &mut Pseudoflow<C>,
     region: &[bool],
     watch: &mut Watch,

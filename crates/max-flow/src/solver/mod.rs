@@ -1,13 +1,24 @@
 //! The one-call functions and the reusable solver: the engine's answers in the caller's types.
 
-use arcwise_graph_core::machinery::{Parts, Values};
+mod engine;
+mod instance;
+mod run;
+mod scale;
+mod terminals;
+mod unbounded;
 
-use crate::engine::{Engine, Failure, Goal, Problem, Solved};
-use crate::{
-    Algorithm, ArcId, Cause, Circulation, CirculationOutcome, Cut, CutOutcome, Dense, FlowNetwork,
-    Ids, Imbalance, InputError, MaxFlow, MaxFlowError, MaxFlowOutcome, Never, NodeId, Number,
-    Options, Place, Side, SolveError, StrandedNodes, UnboundedPath,
+use arcwise_graph_core::machinery::{Parts, Values};
+use arcwise_graph_core::max_flow::{
+    Circulation, CirculationOutcome, Cut, CutOutcome, FlowNetwork, MaxFlow, MaxFlowError,
+    MaxFlowOutcome, Side, StrandedNodes, UnboundedPath,
 };
+use arcwise_graph_core::min_cost_flow::Imbalance;
+use arcwise_graph_core::{
+    ArcId, Cause, Dense, Ids, InputError, Never, NodeId, Number, Place, SolveError,
+};
+
+use crate::options::{Algorithm, Options};
+use engine::{Engine, Failure, Goal, Problem, Solved};
 
 /// A maximum flow from the sources to the sinks, with the smallest and the largest minimum cut.
 ///
@@ -203,6 +214,26 @@ impl<A: Number, I: Ids> Solver<A, I> {
     /// Gives the network back.
     pub fn into_network(self) -> FlowNetwork<A, I> {
         self.network
+    }
+
+    /// The same as [`network`](Self::network), under the name that every Arcwise solver has.
+    pub fn problem(&self) -> &FlowNetwork<A, I> {
+        self.network()
+    }
+
+    /// The same as [`network_mut`](Self::network_mut).
+    pub fn problem_mut(&mut self) -> &mut FlowNetwork<A, I> {
+        self.network_mut()
+    }
+
+    /// The same as [`into_network`](Self::into_network).
+    pub fn into_problem(self) -> FlowNetwork<A, I> {
+        self.network
+    }
+
+    /// Forgets all that earlier solves left, so that the next one starts from no flow.
+    pub fn reset(&mut self) {
+        (self.engine, self.last_flows) = (Engine::default(), None);
     }
 }
 

@@ -1,10 +1,10 @@
 //! Maximum bipartite matching, as a flow of unit capacities.
 
-use crate::solver::unplaced;
-use crate::{
-    ArcId, Cause, Dense, FlowNetwork, Ids, InputError, NodeId, Options, Place, RunError, Side,
-    max_flow_with,
-};
+use arcwise_graph_core::max_flow::{FlowNetwork, Side};
+use arcwise_graph_core::{ArcId, Cause, Dense, Ids, InputError, NodeId, Place};
+
+use crate::options::Options;
+use crate::solver::{RunError, max_flow_with, unplaced};
 
 /// A largest set of edges that share no node, with its proof: as many nodes that touch every edge.
 #[derive(Clone, Debug, PartialEq)]

@@ -2,8 +2,8 @@
 
 use arcwise_graph_core::machinery::{Erase, FixedPoint, Kind, Scalar, Word, bits_for};
 
-use super::Problem;
-use crate::amount::{Amount, grid_with_remainders};
+use super::engine::Problem;
+use crate::methods::amount::{Amount, grid_with_remainders};
 
 pub(super) struct Scale {
     pub(super) grid: FixedPoint,

@@ -1,24 +1,27 @@
-//! Decomposition and cycle cancelling in integer lanes, by position.
+//! Flow decomposition, as in Ahuja, Magnanti and Orlin, "Network Flows" (1993), section 3.5, but
+//! with the cycles taken first.
 //!
 //! Once the cycles are gone, a walk along the flow from a node that sends more than it receives
 //! must end at one that receives more. Each path empties an arc or balances one of its ends, so
 //! there are at most n + m paths and cycles, and the cost is that of writing them down.
 
 use arcwise_graph_core::machinery::{Big, Ends, FixedPoint, Values, Watch, Width, Word, bits_for};
+use arcwise_graph_core::{Cause, InputError, Limits, Never, Place, SolveError};
 
-use crate::amount::{exact_lane, grid_with_remainders};
-use crate::cycles::{Support, bottleneck, cancel, drain};
-use crate::{Cause, InputError, Limits, Place, RunError};
+use super::amount::{exact_lane, grid_with_remainders};
+use super::cycle_cancelling::{Support, bottleneck, cancel, drain};
+
+type RunError = SolveError<Never, Never>;
 
 /// Cycles and then paths, with their arcs in one list.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Strands {
-    pub(super) cycle_count: usize,
+pub(crate) struct Strands {
+    pub(crate) cycle_count: usize,
     /// The first and the last node of each.
-    pub(super) ends: Vec<(u32, u32)>,
+    pub(crate) ends: Vec<(u32, u32)>,
     /// Where the arcs of each start.
-    pub(super) starts: Vec<usize>,
-    pub(super) arcs: Vec<u32>,
+    pub(crate) starts: Vec<usize>,
+    pub(crate) arcs: Vec<u32>,
 }
 
 impl Strands {
@@ -35,7 +38,7 @@ impl Strands {
 }
 
 /// The strands of a flow, and the amount on each.
-pub(super) fn decompose(
+pub(crate) fn decompose(
     ends: &Ends,
     flows: &Values,
     limits: &Limits,
@@ -91,7 +94,7 @@ fn decompose_in<L: Word>(
 }
 
 /// The flow without the cycles that it has beyond its `floors`.
-pub(super) fn cancel_cycles(
+pub(crate) fn cancel_cycles(
     ends: &Ends,
     flows: &Values,
     floors: &Values,

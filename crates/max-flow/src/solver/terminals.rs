@@ -9,9 +9,9 @@ use std::cmp::Ordering;
 use arcwise_graph_core::machinery::Word;
 use arcwise_graph_core::max_flow::Role;
 
-use super::Goal;
+use super::engine::Goal;
 use super::instance::Instance;
-use crate::amount::Amount;
+use crate::methods::amount::Amount;
 
 /// One direction of an arc between a terminal and an inner node.
 #[derive(Clone, Copy)]

@@ -1,11 +1,11 @@
 //! Maximum-weight closure, as a minimum cut (Picard, 1976).
 
 use arcwise_graph_core::machinery::{Erase, Kind, Overflow, Values, finite, sum};
+use arcwise_graph_core::max_flow::{Bounds, FlowNetwork};
+use arcwise_graph_core::{Dense, Ids, NodeId, Number, Place, Wide};
 
-use crate::solver::unplaced;
-use crate::{
-    Bounds, Dense, FlowNetwork, Ids, NodeId, Number, Options, Place, RunError, Wide, min_cut_with,
-};
+use crate::options::Options;
+use crate::solver::{RunError, min_cut_with, unplaced};
 
 /// A set of nodes that holds everything that its members require.
 #[derive(Clone, Debug, PartialEq)]

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 
 use arcwise_graph_core::Stopped;
-use arcwise_graph_core::machinery::residual::{Residual, Slot, send};
+use arcwise_graph_core::machinery::residual::{Residual, Slot, release_if_large, send};
 use arcwise_graph_core::machinery::{Watch, Word};
 
-use super::search::{BACKWARD, FORWARD, Search};
-use super::trees::Positions;
-use crate::amount::Amount;
+use super::Amount;
+use super::breadth_first::{BACKWARD, FORWARD, Search};
+use super::forests::Positions;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pseudoflow<C: Amount> {
@@ -36,7 +36,7 @@ impl<C: Amount> Pseudoflow<C> {
     }
 
     /// Sends each excess to deficits one arc away, as a head start that needs no search.
-    pub(super) fn meet_neighbours(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
+    pub(super) fn push_to_neighbours(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
         let excess = &mut self.excess[..];
         for node in 0..excess.len() {
             if excess[node] <= C::Sum::ZERO {
@@ -62,7 +62,8 @@ impl<C: Amount> Pseudoflow<C> {
         Ok(())
     }
 
-    pub(super) fn reach(
+    /// Marks the nodes that an excess reaches (`Greater`), or that reach a deficit (`Less`).
+    pub(crate) fn reachable(
         &self,
         sign: Ordering,
         search: &mut Search,
@@ -81,6 +82,7 @@ impl<C: Amount> Pseudoflow<C> {
                 search.step::<BACKWARD, C, _>(&self.graph, start, marks, watch)?;
             }
         }
+        release_if_large(&mut search.queue);
         Ok(marked)
     }
 }

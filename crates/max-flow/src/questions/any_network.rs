@@ -1,8 +1,8 @@
 //! The kinds of network whose flows can be taken apart.
 
+use arcwise_graph_core::max_flow::FlowNetwork;
 use arcwise_graph_core::min_cost_flow::Network;
-
-use crate::{FlowNetwork, Ids, Number, Topology};
+use arcwise_graph_core::{Ids, Number, Topology};
 
 /// A [`FlowNetwork`], or the `Network` of a minimum-cost flow problem, with amounts `A` and ids
 /// `I`. This trait is sealed.
@@ -13,7 +13,7 @@ impl<C: Number, A: Number, I: Ids> AnyNetwork<A, I> for Network<C, A, I> {}
 
 mod sealed {
     pub trait Bounded<A, I> {
-        fn shape(&self) -> &crate::Topology<I>;
+        fn shape(&self) -> &super::Topology<I>;
 
         /// For each arc, the flow nearest 0 that its bounds allow.
         fn floors(&self) -> impl Iterator<Item = A>;

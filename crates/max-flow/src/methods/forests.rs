@@ -6,9 +6,8 @@ use std::collections::VecDeque;
 use arcwise_graph_core::machinery::Word;
 use arcwise_graph_core::machinery::residual::{Slot, refill, release_if_large, send};
 
-use super::Pseudoflow;
-use super::search::{BACKWARD, FORWARD};
-use crate::amount::Amount;
+use super::breadth_first::{BACKWARD, FORWARD};
+use super::{Amount, Pseudoflow};
 
 /// Names the forest of the excesses, as a const parameter. It grows along the arcs.
 pub(super) const SOURCE: bool = FORWARD;
@@ -22,7 +21,7 @@ pub(super) const ORPHAN: u32 = u32::MAX - 1;
 
 /// How a run with a budget of work ended.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending {
+pub(crate) enum Ending {
     /// The flow is maximum, and the forests are the two sides' smallest sets.
     Finished,
     Stalled,
@@ -145,7 +144,7 @@ impl<X: Copy> Trees<X> {
         }
     }
 
-    pub(super) fn release_if_large(&mut self) {
+    pub(crate) fn release_if_large(&mut self) {
         release_if_large(&mut self.links);
     }
 }

@@ -4,45 +4,52 @@
 //! which saves pushes that would only come back.
 //!
 //! Invariant: that of [`Levels`]. Flow only moves one level down, and deficits never grow. In
-//! highest-label order the cost is O(n²√m). Two remedies for inputs that come near that bound, waves
-//! and spanning forests, are used only when the work has grown large.
+//! highest-label order the cost is O(n²√m).
+//!
+//! We add two remedies for inputs that come near that bound, used only once the work has grown
+//! large: a sweep, which discharges each level once from the top down, and a [`spanning_forest`].
+
+mod levels;
+pub(crate) mod spanning_forest;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::{Slot, send};
 use arcwise_graph_core::machinery::{Watch, Word};
 
-use super::levels::{LIFTED, Levels};
-use super::{Pseudoflow, spanning_forest};
-use crate::amount::Amount;
+use super::{Amount, Pseudoflow};
+use levels::LIFTED;
+pub(crate) use levels::Levels;
 
 /// The most arcs that one push follows.
 const LOOKAHEAD: usize = 4;
 /// The work between global relabellings, as a multiple of what the last one took.
 const UPDATE_INTERVAL: usize = 2;
-/// The work, in passes over the graph, between waves.
-const PASSES_PER_WAVE: usize = 8;
-/// The waves before it first tries a [`spanning_forest`]. The wait doubles each time, so the tries
+/// The work, in passes over the graph, between sweeps.
+const PASSES_PER_SWEEP: usize = 8;
+/// The sweeps before it first tries a [`spanning_forest`]. The wait doubles each time, so the tries
 /// cost little where they do not help.
-const WAVES_BEFORE_FOREST: usize = 4;
+const SWEEPS_BEFORE_FOREST: usize = 4;
 
-pub(super) fn run<C: Amount>(
+/// Runs on the nodes of `region`, which no residual arc leaves. An empty region stands for all.
+pub(crate) fn run<C: Amount>(
     flow: &mut Pseudoflow<C>,
     levels: &mut Levels,
     region: &[bool],
     watch: &mut Watch,
 ) -> Result<(), Stopped> {
-    let wave_interval = PASSES_PER_WAVE.saturating_mul(flow.excess.len() + flow.graph.slots.len());
+    let sweep_interval =
+        PASSES_PER_SWEEP.saturating_mul(flow.excess.len() + flow.graph.slots.len());
     let mut update_cost = levels.start(flow, region, watch)?;
-    let (mut since_update, mut since_wave, mut waves) = (0, 0, 0_usize);
+    let (mut since_update, mut since_sweep, mut sweeps) = (0, 0, 0_usize);
     while let Some(node) = levels.pop_active() {
         since_update += discharge(flow, levels, node, watch)?;
         if since_update <= UPDATE_INTERVAL * update_cost {
             continue;
         }
-        since_wave += std::mem::take(&mut since_update) + update_cost;
-        let is_slow = since_wave > wave_interval;
-        waves += usize::from(is_slow);
-        update_cost = if is_slow && waves >= WAVES_BEFORE_FOREST && waves.is_power_of_two() {
+        since_sweep += std::mem::take(&mut since_update) + update_cost;
+        let is_slow = since_sweep > sweep_interval;
+        sweeps += usize::from(is_slow);
+        update_cost = if is_slow && sweeps >= SWEEPS_BEFORE_FOREST && sweeps.is_power_of_two() {
             levels.release_if_large();
             spanning_forest::route(flow, region, watch)?;
             levels.start(flow, region, watch)?
@@ -50,10 +57,11 @@ pub(super) fn run<C: Amount>(
             levels.update(flow, watch)?
         };
         if is_slow {
-            since_wave = 0;
-            levels.start_wave();
+            since_sweep = 0;
+            levels.start_sweep();
         }
     }
+    levels.release_if_large();
     Ok(())
 }
 

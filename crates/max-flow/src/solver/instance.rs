@@ -10,9 +10,9 @@ use std::borrow::Cow;
 use arcwise_graph_core::machinery::{Ends, Word};
 use arcwise_graph_core::max_flow::{Role, Side};
 
-use super::Problem;
+use super::engine::Problem;
 use super::scale::Scale;
-use crate::amount::{Amount, exact_lane};
+use crate::methods::amount::{Amount, exact_lane};
 
 pub(super) struct Instance<'a, C: Amount> {
     pub(super) ends: Cow<'a, Ends>,

@@ -15,10 +15,9 @@ use arcwise_graph_core::machinery::memory::prefetch;
 use arcwise_graph_core::machinery::residual::{Slot, refill, release_if_large};
 use arcwise_graph_core::machinery::{Watch, Word};
 
-use super::Pseudoflow;
-use super::search::is_open;
-use super::trees::{Ending, Link, Positions, SINK, SOURCE, Trees, leads_up};
-use crate::amount::Amount;
+use super::breadth_first::is_open;
+use super::forests::{Ending, Link, Positions, SINK, SOURCE, Trees, leads_up};
+use super::{Amount, Pseudoflow};
 
 /// An orphan with more slots than this first looks for a parent from where it found the last.
 const FEW_SLOTS: usize = 16;
@@ -34,7 +33,7 @@ struct Forest {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct IncrementalBfs {
+pub(crate) struct IncrementalBfs {
     /// The depth from 1 in the source forest, its negative in the sink forest, and 0 in neither.
     labels: Vec<i32>,
     trees: Trees<()>,
@@ -50,13 +49,13 @@ fn signed<const FOREST: bool>(value: i32) -> i32 {
 }
 
 impl IncrementalBfs {
-    pub(super) fn run<C: Amount>(
+    pub(crate) fn run<C: Amount>(
         &mut self,
         flow: &mut Pseudoflow<C>,
         budget: usize,
         watch: &mut Watch,
     ) -> Result<Ending, Stopped> {
-        flow.meet_neighbours(watch)?;
+        flow.push_to_neighbours(watch)?;
         self.plant(flow);
         // The flow is maximum once either forest stops growing. The other goes on, for its cut.
         while self.forests.iter().any(|forest| !forest.frontier.is_empty()) {
@@ -70,7 +69,7 @@ impl IncrementalBfs {
     }
 
     /// Marks the forest of the excesses (`Greater`) or of the deficits (`Less`).
-    pub(super) fn members(&self, sign: Ordering) -> Vec<bool> {
+    pub(crate) fn members(&self, sign: Ordering) -> Vec<bool> {
         self.labels.iter().map(|label| label.cmp(&0) == sign).collect()
     }
 
@@ -219,7 +218,7 @@ impl IncrementalBfs {
         Ok(())
     }
 
-    pub(super) fn release_if_large(&mut self) {
+    pub(crate) fn release_if_large(&mut self) {
         let [sink, source] = &mut self.forests;
         for list in [&mut sink.frontier, &mut source.frontier, &mut self.scanning] {
             release_if_large(list);

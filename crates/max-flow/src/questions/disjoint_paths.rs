@@ -1,10 +1,11 @@
 //! Edge-disjoint paths, as a flow of unit capacities taken apart.
 
-use crate::solver::unplaced;
-use crate::{
-    ArcId, Bounds, Dense, FlowNetwork, Ids, InputError, Number, Options, Role, RunError,
-    decompose_with, max_flow_with,
-};
+use arcwise_graph_core::max_flow::{Bounds, FlowNetwork, Role};
+use arcwise_graph_core::{ArcId, Dense, Ids, InputError, Number};
+
+use super::decomposition::decompose_with;
+use crate::options::Options;
+use crate::solver::{RunError, max_flow_with, unplaced};
 
 /// As many paths from the sources to the sinks as can share no arc, with the proof: as many arcs
 /// without which there is no path at all.

@@ -7,9 +7,8 @@ use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::{refill, release_if_large};
 use arcwise_graph_core::machinery::{Watch, Word};
 
-use super::Pseudoflow;
-use super::search::{BACKWARD, Search};
-use crate::amount::Amount;
+use crate::methods::breadth_first::{BACKWARD, Search};
+use crate::methods::{Amount, Pseudoflow};
 
 const NONE: u32 = u32::MAX;
 /// The label of a node that is on no level.
@@ -35,7 +34,7 @@ struct Link {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Levels {
+pub(crate) struct Levels {
     pub(super) labels: Vec<u32>,
     /// For each node, how many of its slots are known not to lead a level down.
     pub(super) skipped: Vec<u32>,
@@ -43,8 +42,8 @@ pub(super) struct Levels {
     levels: Vec<Level>,
     /// No active node is above this level.
     highest: usize,
-    /// The level that the wave has come down to, until it is through.
-    wave: Option<usize>,
+    /// The level that the sweep has come down to, until it is through.
+    sweep: Option<usize>,
     /// The labels below this level are exact, as no flow has come down to them since they were.
     pub(super) exact_below: u32,
     search: Search,
@@ -106,7 +105,7 @@ impl Levels {
         self.search(flow, watch)
     }
 
-    /// Searches backwards, breadth first, from the `frontier`, which is the top level.
+    /// Searches backwards, breadth first, from the nodes in the queue, which are the top level.
     fn search<C: Amount>(
         &mut self,
         flow: &Pseudoflow<C>,
@@ -127,7 +126,7 @@ impl Levels {
                 }
             }
         }
-        self.wave = None;
+        self.sweep = None;
         self.exact_below = self.levels.len() as u32;
         Ok(work)
     }
@@ -135,23 +134,23 @@ impl Levels {
     /// Has the next active nodes taken in one run down the levels, without turning back. That
     /// carries all excess on together, where strict order can send each small remainder down a
     /// long path on its own.
-    pub(super) fn start_wave(&mut self) {
-        self.wave = Some(self.highest);
+    pub(super) fn start_sweep(&mut self) {
+        self.sweep = Some(self.highest);
     }
 
-    /// Takes an active node off its stack: one of the highest, unless a wave is under way.
+    /// Takes an active node off its stack: one of the highest, unless a sweep is under way.
     #[inline]
     pub(super) fn pop_active(&mut self) -> Option<usize> {
         loop {
-            let at = self.wave.map_or(self.highest, |wave| wave.min(self.highest));
+            let at = self.sweep.map_or(self.highest, |sweep| sweep.min(self.highest));
             let level = self.levels.get_mut(at)?;
             if level.active != NONE {
                 let node = level.active as usize;
                 level.active = self.links[node].next_active;
                 return Some(node);
             }
-            match self.wave {
-                Some(_) => self.wave = at.checked_sub(1),
+            match self.sweep {
+                Some(_) => self.sweep = at.checked_sub(1),
                 None => self.highest = at.checked_sub(1)?,
             }
         }
@@ -218,7 +217,7 @@ impl Levels {
         self.highest = self.highest.min(lowest.saturating_sub(1));
     }
 
-    pub(super) fn release_if_large(&mut self) {
+    pub(crate) fn release_if_large(&mut self) {
         for list in [&mut self.labels, &mut self.skipped, &mut self.search.queue] {
             release_if_large(list);
         }

@@ -1,18 +1,16 @@
 //! Takes any flow apart into paths and cycles, or removes its cycles.
 
-mod exact;
-mod networks;
-
 use std::fmt;
 
 use arcwise_graph_core::machinery::{Erase, Parts, Values, finite, require_length};
-
-use crate::solver::unplaced;
-use crate::{
-    ArcId, Column, Dense, Ids, InputError, NodeId, Number, Options, Place, RunError, Topology, Wide,
+use arcwise_graph_core::{
+    ArcId, Column, Dense, Ids, InputError, NodeId, Number, Place, Topology, Wide,
 };
-use exact::Strands;
-pub use networks::AnyNetwork;
+
+use super::any_network::AnyNetwork;
+use crate::methods::flow_decomposition::{self, Strands};
+use crate::options::Options;
+use crate::solver::{RunError, unplaced};
 
 /// A flow as a sum of simple paths and cycles, no more of them than there are nodes and arcs.
 #[derive(Clone, Debug, PartialEq)]
@@ -109,8 +107,9 @@ pub fn decompose_with<A: Number, I: Ids>(
 ) -> Result<Decomposition<A::Wide, I>, RunError<I>> {
     let topology = network.shape();
     require_flows(topology, flows)?;
-    let (strands, amounts) = exact::decompose(topology.parts(), flows.parts(), &options.limits)
-        .map_err(unplaced::<I, _, _>)?;
+    let (strands, amounts) =
+        flow_decomposition::decompose(topology.parts(), flows.parts(), &options.limits)
+            .map_err(unplaced::<I, _, _>)?;
     let ids = arcwise_graph_core::machinery::ids_of(topology).clone();
     Ok(Decomposition { strands, amounts: amounts.into_column(), ids })
 }
@@ -141,8 +140,12 @@ pub fn cancel_cycles_with<A: Number, I: Ids>(
     require_flows(network.shape(), flows)?;
     let mut floors = Values::for_type::<A>();
     network.floors().for_each(|floor| floors.push(floor.widen().to_scalar()));
-    let cancelled =
-        exact::cancel_cycles(network.shape().parts(), flows.parts(), &floors, &options.limits);
+    let cancelled = flow_decomposition::cancel_cycles(
+        network.shape().parts(),
+        flows.parts(),
+        &floors,
+        &options.limits,
+    );
     cancelled.map(Values::into_column).map_err(unplaced::<I, _, _>)
 }
 

@@ -1,8 +1,9 @@
 //! The method of Boykov and Kolmogorov, "An Experimental Comparison of Min-Cut/Max-Flow Algorithms
 //! for Energy Minimization in Vision" (2004).
 //!
-//! An orphan takes any parent that still has a root, and so keeps its subtree. Since the forests
-//! may grow in any order, the nodes are swept a window at a time, which stays in the cache.
+//! An orphan takes any parent that still has a root, and so keeps its subtree. We depart from the
+//! paper's first-in, first-out order: the nodes are taken a window of consecutive numbers at a
+//! time, which stays in the cache.
 //!
 //! Invariant: every residual arc that leads on from a node that is not active stays in that node's
 //! forest. Paths need not be shortest, so the only bound is O(n²m) times the value.
@@ -14,10 +15,9 @@ use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::{Slot, release_if_large};
 use arcwise_graph_core::machinery::{Watch, Word};
 
-use super::Pseudoflow;
-use super::search::is_open;
-use super::trees::{Ending, Link, ORPHAN, Positions, ROOT, SINK, SOURCE, Trees, leads_up};
-use crate::amount::Amount;
+use super::breadth_first::is_open;
+use super::forests::{Ending, Link, ORPHAN, Positions, ROOT, SINK, SOURCE, Trees, leads_up};
+use super::{Amount, Pseudoflow};
 
 /// The nodes swept before those that they have activated get their turn.
 const WINDOW: usize = 1 << 13;
@@ -30,7 +30,7 @@ struct Distance {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct BoykovKolmogorov {
+pub(crate) struct BoykovKolmogorov {
     /// `Greater` in the source forest, `Less` in the sink forest, and `Equal` in neither.
     sides: Vec<Ordering>,
     active: Vec<bool>,
@@ -46,13 +46,13 @@ const fn side_of(forest: bool) -> Ordering {
 }
 
 impl BoykovKolmogorov {
-    pub(super) fn run<C: Amount>(
+    pub(crate) fn run<C: Amount>(
         &mut self,
         flow: &mut Pseudoflow<C>,
         budget: usize,
         watch: &mut Watch,
     ) -> Result<Ending, Stopped> {
-        flow.meet_neighbours(watch)?;
+        flow.push_to_neighbours(watch)?;
         let count = flow.excess.len();
         self.sides.clear();
         self.sides.extend(flow.excess.iter().map(|excess| excess.cmp(&C::Sum::ZERO)));
@@ -82,7 +82,7 @@ impl BoykovKolmogorov {
     }
 
     /// Marks the forest of the excesses (`Greater`) or of the deficits (`Less`).
-    pub(super) fn members(&self, sign: Ordering) -> Vec<bool> {
+    pub(crate) fn members(&self, sign: Ordering) -> Vec<bool> {
         self.sides.iter().map(|&side| side == sign).collect()
     }
 
@@ -227,7 +227,7 @@ impl BoykovKolmogorov {
         known + steps
     }
 
-    pub(super) fn release_if_large(&mut self) {
+    pub(crate) fn release_if_large(&mut self) {
         release_if_large(&mut self.sides);
         release_if_large(&mut self.active);
         self.trees.release_if_large();

@@ -1,4 +1,5 @@
-//! Removes the cycles from a flow, by a depth-first search that keeps its own stack.
+//! Removes the cycles from a flow by depth-first search, as in Sleator and Tarjan, "A Data Structure
+//! for Dynamic Trees" (1983), but with a plain stack in place of the trees.
 //!
 //! Invariant: no cycle of flow passes through a finished node. Each cycle found empties an arc, so
 //! the cost is O(nm) at worst, and linear where cycles are few or short.

@@ -1,0 +1,7 @@
+//! What is built on maximum flows.
+
+pub(crate) mod any_network;
+pub(crate) mod closure;
+pub(crate) mod decomposition;
+pub(crate) mod disjoint_paths;
+pub(crate) mod matching;
