@@ -1,21 +1,22 @@
-//! Ends a run on Ctrl-C or at its time limit, and shows the progress line.
+//! Ends a run on Ctrl-C, on SIGTERM or at its time limit, and shows the progress line.
 //!
 //! The work stays on the main thread and a second thread exits the process, so a stop takes effect
 //! at once wherever the work is: in a parser, a checker, or a read from a pipe that never ends.
 
 use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use arcwise_graph_core::Limits;
 use indicatif::ProgressBar;
+use signal_hook::consts::{SIGINT, SIGTERM};
 
-use crate::answer::{Answer, Status};
-use crate::exit::Exit;
-use crate::output::{Screen, printable};
+use crate::failure::Exit;
+use crate::text::printable;
 
-const TICK: Duration = Duration::from_millis(100);
+const TICK: Duration = Duration::from_millis(50);
 const QUIET_TIME: Duration = Duration::from_secs(1);
 
 /// What a run is doing.
@@ -41,21 +42,27 @@ impl Stage {
     }
 }
 
-/// What the supervisor must know of a run to end it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Rules {
-    pub(crate) time_limit: Option<Duration>,
-    pub(crate) screen: Screen,
-    /// Whether the run was to end with a verdict.
-    pub(crate) verifies: bool,
+/// Why and when a run was stopped.
+pub(crate) struct Stop {
+    pub(crate) reason: &'static str,
+    pub(crate) stage: &'static str,
+    pub(crate) seconds: f64,
+}
+
+struct Run {
+    started: Instant,
+    time_limit: Option<Duration>,
+    /// The number of the signal that has come, or 0.
+    signal: Arc<AtomicUsize>,
+    last_words: Box<dyn Fn(Stop) + Send>,
 }
 
 struct State {
-    run: Option<(Instant, Rules)>,
+    run: Option<Run>,
     stage: Stage,
     phase: Option<&'static str>,
-    /// The temporary file that a stop would leave behind.
-    unfinished: Option<PathBuf>,
+    /// The temporary files that a stop would leave behind.
+    unfinished: Vec<PathBuf>,
     line: Option<ProgressBar>,
 }
 
@@ -63,7 +70,7 @@ static STATE: Mutex<State> = Mutex::new(State {
     run: None,
     stage: Stage::Reading,
     phase: None,
-    unfinished: None,
+    unfinished: Vec::new(),
     line: None,
 });
 
@@ -71,30 +78,32 @@ fn state() -> MutexGuard<'static, State> {
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Starts the clock.
-pub(crate) fn start(rules: Rules) {
-    state().run = Some((Instant::now(), rules));
-    // Without a handler Ctrl-C still ends the process, only with the shell's exit code.
-    ctrlc::set_handler(|| state().stop("interrupted")).ok();
+/// Starts the clock. `last_words` is called if the run is stopped before it prints its answer.
+pub(crate) fn start(time_limit: Option<Duration>, last_words: Box<dyn Fn(Stop) + Send>) {
+    let signal = Arc::new(AtomicUsize::new(0));
+    state().run =
+        Some(Run { started: Instant::now(), time_limit, signal: signal.clone(), last_words });
     let shows_progress = std::io::stderr().is_terminal();
-    if shows_progress || rules.time_limit.is_some() {
-        std::thread::spawn(move || {
-            loop {
-                std::thread::sleep(TICK);
-                let mut state = state();
-                state.enforce_time_limit();
-                if shows_progress {
-                    state.show_progress();
-                }
+    let watcher = std::thread::Builder::new().spawn(move || {
+        loop {
+            std::thread::sleep(TICK);
+            let mut state = state();
+            state.stop_if_due();
+            if shows_progress {
+                state.show_progress();
             }
-        });
+        }
+    });
+    // Without a handler a signal still ends the process, only with no cleaning up.
+    for number in [SIGINT, SIGTERM].into_iter().filter(|_| watcher.is_ok()) {
+        signal_hook::flag::register_usize(number, signal.clone(), number as usize).ok();
     }
 }
 
 /// Moves on to `stage`, unless the time is up.
 pub(crate) fn enter(stage: Stage) {
     let mut state = state();
-    state.enforce_time_limit();
+    state.stop_if_due();
     (state.stage, state.phase) = (stage, None);
     if stage == Stage::Printing {
         state.clear_progress();
@@ -122,23 +131,16 @@ pub(crate) fn limits() -> Limits {
     Limits::default().with_progress(|progress| state().phase = Some(progress.phase()))
 }
 
-/// Runs `change` with stops held off. It sets the temporary file that a stop must remove.
-pub(crate) fn with_unfinished_file<T>(change: impl FnOnce(&mut Option<PathBuf>) -> T) -> T {
-    change(&mut state().unfinished)
+/// Runs `change` with stops held off. It lists the temporary files that a stop must remove.
+pub(crate) fn with_unfinished_files<T>(change: impl FnOnce(&mut Vec<PathBuf>) -> T) -> T {
+    let mut state = state();
+    state.stop_if_due();
+    change(&mut state.unfinished)
 }
 
 impl State {
-    fn enforce_time_limit(&mut self) {
-        if let Some((start, Rules { time_limit: Some(limit), .. })) = self.run
-            && start.elapsed() >= limit
-            && self.stage != Stage::Printing
-        {
-            self.stop("time-limit");
-        }
-    }
-
     fn show_progress(&mut self) {
-        let elapsed = self.run.map(|(start, _)| start.elapsed()).unwrap_or_default();
+        let elapsed = self.run.as_ref().map(|run| run.started.elapsed()).unwrap_or_default();
         if elapsed >= QUIET_TIME && self.stage != Stage::Printing {
             let phase = self.phase.map(|phase| format!(": {phase}")).unwrap_or_default();
             let text = format!("{}{phase}, {} s", self.stage.name(), elapsed.as_secs());
@@ -154,24 +156,26 @@ impl State {
     }
 
     /// Exits with the lock held, so that the main thread can neither print nor replace a file.
-    fn stop(&mut self, reason: &'static str) -> ! {
-        self.clear_progress();
-        if let Some(path) = &self.unfinished {
-            std::fs::remove_file(path).ok();
+    fn stop_if_due(&mut self) {
+        let Some(run) = &self.run else { return };
+        let (signal, elapsed) = (run.signal.load(Ordering::Relaxed), run.started.elapsed());
+        let is_printing = self.stage == Stage::Printing;
+        if signal == 0 && (is_printing || run.time_limit.is_none_or(|limit| elapsed < limit)) {
+            return;
         }
-        if let Some((start, rules)) = self.run.filter(|_| self.stage != Stage::Printing) {
-            let (stage, seconds) = (self.stage.name(), start.elapsed().as_secs_f64());
-            let cause = if reason == "time-limit" { "the time limit passed" } else { reason };
-            let headline = format!("{cause} while {stage}, after {seconds:.1} s.");
-            let mut answer = Answer::new(Status::Stopped, headline);
-            answer.fact("reason", reason);
-            answer.fact("stage", stage);
-            if rules.verifies {
-                answer.fact("verified", false);
-                answer.note("Nothing is verified.");
-            }
-            let mut out = std::io::stdout();
-            rules.screen.show(&answer, &mut out).and_then(|()| out.flush()).ok();
+        self.line.iter().for_each(ProgressBar::finish_and_clear);
+        self.unfinished.iter().for_each(|path| drop(std::fs::remove_file(path)));
+        if signal == SIGTERM as usize {
+            // Whoever sent it expects to see that it ended the process.
+            signal_hook::low_level::emulate_default_handler(SIGTERM).ok();
+        }
+        if !is_printing {
+            let reason = if signal == 0 { "time-limit" } else { "interrupted" };
+            (run.last_words)(Stop {
+                reason,
+                stage: self.stage.name(),
+                seconds: elapsed.as_secs_f64(),
+            });
         }
         std::process::exit(Exit::Stopped as i32)
     }

@@ -3,51 +3,42 @@
 use std::ops::ControlFlow;
 
 use arcwise_graph_core::paths::{DistanceTable, TableOutcome, TableSummary, TreeQuery};
-use arcwise_graph_core::{Cause, Limits, SolveError};
-use arcwise_io::Kind;
+use arcwise_graph_core::{Cause, SolveError};
 use arcwise_shortest_paths::{Algorithm, Options, Solver};
-use arcwise_verify::lp::Program;
 use arcwise_verify::shortest_paths as verify;
-use clap::Args;
-use serde::{Deserialize, Serialize};
 
-use super::graph::Graph;
-use super::shortest_paths::method;
-use super::{Question, one_of, with_each_type};
-use crate::answer::{Answer, SolutionLines, Status, Table, Value, row};
+use super::shared::graph::{Graph, method};
+
+use super::prelude::*;
+use crate::answer::picture::{ArcRole, Grid, GridLine, NodeRole};
 use crate::args::Proof;
-use crate::exit::{Exit, Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::job::{Job, Problem};
-use crate::picture::{ArcRole, Grid, GridLine, NodeRole};
-use crate::saved::Saved;
-use crate::words::counted;
 
-#[derive(Args, Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct AllPairs {
+/// The distance between every two nodes
+#[derive(Args)]
+#[command(after_help = "\
+Example:
+  arcwise all-pairs roads.csv --undirected --output distances.csv")]
+pub(super) struct AllPairs {
     /// The method
     #[arg(long, default_value = "auto")]
-    #[arg(value_parser = one_of(Algorithm::ALL_PAIRS, Algorithm::name))]
-    #[serde(skip)]
+    #[arg(value_parser = one_of(Algorithm::ALL_PAIRS, Algorithm::name), help_heading = METHOD)]
     algorithm: Algorithm,
 }
 
 impl Question for AllPairs {
-    const NAME: &str = "all-pairs";
     const KIND: Kind = Kind::Graph;
 
-    fn ask(&self, job: &Job<'_>) -> Result<Exit> {
-        let need = match job.proof() {
-            _ if job.needs_lists() => Need::Table,
+    fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
+        let need = match request.proof {
+            _ if request.needs_lists => Need::Table,
             Some(Proof::Lp) => Need::Table,
             Some(Proof::Witness) => Need::TableIfItFits,
             None => Need::Sum,
         };
         let options = Options::default().with_algorithm(self.algorithm);
-        let (graph, terms) = job.read(Self::KIND, &job.input.options())?.into_graph()?;
+        let (graph, terms) = request.read(Self::KIND, &request.input.options())?.into_graph()?;
         with_each_type!(graph, |graph| {
-            job.run(Distances { file: Graph { graph, terms: terms.into() }, options, need })
+            Distances { file: Graph { graph, terms: terms.into() }, options, need }.into_case()
         })
     }
 }
@@ -75,6 +66,10 @@ enum Found<W: Quantity> {
 impl<W: Quantity> Problem for Distances<W> {
     type Outcome = Found<W>;
 
+    fn scope(&self) -> Scope<'_> {
+        self.file.scope()
+    }
+
     fn solve(&mut self, limits: &Limits) -> Result<(Found<W>, &'static str)> {
         let options = self.options.clone().with_limits(limits.clone());
         let mut solver = Solver::new(&self.file.graph);
@@ -95,7 +90,7 @@ impl<W: Quantity> Problem for Distances<W> {
         Ok((found, method(&solver)))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Found<W>> {
+    fn restore(&self, saved: &Saved<'_>) -> Result<Found<W>> {
         let Graph { graph, terms } = &self.file;
         if saved.status()? != Status::Optimal {
             return Ok(Found::Table(Err(self.file.restore_witness(saved)?)));
@@ -121,23 +116,19 @@ impl<W: Quantity> Problem for Distances<W> {
         let distances =
             saved.exact(["distances", "cell"], &distances, &mut (0..distances.len()))?;
         let table = DistanceTable::new(graph, &reached, distances);
-        Ok(Found::Table(Ok(table.map_err(|misfit| terms.misfit(graph.topology(), &misfit))?)))
+        Ok(Found::Table(Ok(table?)))
     }
 
     fn check(&self, found: &Found<W>) -> Result<()> {
-        let Graph { graph, terms } = &self.file;
         match found {
-            Found::Table(table) => {
-                terms.judge(graph.topology(), verify::check_all_pairs(graph, table))
-            }
+            Found::Table(table) => Ok(verify::check_all_pairs(&self.file.graph, table)?),
             Found::Sum(summary) => self.check_row_by_row(summary),
         }
     }
 
-    fn check_lp(&self, found: &Found<W>, limits: &Limits) -> Result<()> {
-        let Graph { graph, terms } = &self.file;
+    fn check_lp(&self, found: &Found<W>, limits: &Limits) -> Result<(), LpError> {
         let Found::Table(table) = found else { unreachable!("the table is kept for --verify=lp") };
-        terms.judge(graph.topology(), verify::check_all_pairs_lp(graph, table, limits))
+        verify::check_all_pairs_lp(&self.file.graph, table, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
@@ -147,14 +138,12 @@ impl<W: Quantity> Problem for Distances<W> {
     fn describe<'a>(&'a self, found: &'a Found<W>) -> Result<Answer<'a>> {
         let Graph { graph, terms } = &self.file;
         let summary = match found {
-            Found::Table(Ok(table)) => {
-                table.summary().map_err(|past| terms.refusal(graph.topology(), &past))?
-            }
+            Found::Table(Ok(table)) => table.summary()?,
             Found::Sum(summary) => *summary,
             Found::Table(Err(SolveError::Unbounded(cycle))) => {
                 return Ok(self.file.describe_cycle(cycle));
             }
-            Found::Table(Err(error)) => return Err(terms.unsolved(graph.topology(), error)),
+            Found::Table(Err(error)) => return Err(error.into()),
         };
         let (joined, pairs) = (summary.reached_count(), (graph.node_count() as u64).pow(2));
         let nodes = counted(graph.node_count(), "node");
@@ -188,7 +177,7 @@ impl<W: Quantity> Distances<W> {
                 if verdict.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             });
         searched.map_err(Failure::rejected)?;
-        terms.judge(graph.topology(), verdict)?;
+        verdict?;
         let claimed = terms.cost.of(summary.total_distance());
         if reached != summary.reached_count() || !total.is_written_as(&claimed.to_string()) {
             let fault = format!("the checked rows have {reached} distances that sum to {total}");
@@ -223,8 +212,7 @@ impl<W: Quantity> Distances<W> {
         let line = |(from, to, distance): (usize, usize, Figure)| {
             row![terms.number(from.into()), terms.number(to.into()), distance]
         };
-        answer.solution =
-            Some(SolutionLines { letter: 'd', table: Table::new(&[], cells.clone(), line) });
+        answer.solution = Some(('d', Table::new(&[], cells.clone(), line)));
         answer.grid = Some(Box::new(move || {
             let lines: Vec<_> = names.clone().map(|name| GridLine::new(name, "")).collect();
             let caption = "the distance from each row to each column; blank where there is no path";

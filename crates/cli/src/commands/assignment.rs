@@ -1,29 +1,23 @@
 //! The `assignment` command: pairs rows with columns at the best total.
 
+use arcwise_graph_core::SolveError;
 use arcwise_graph_core::transport::{
     Assignment, AssignmentOutcome, Coverage, CrowdedSet, Matching, Sense, Side,
 };
-use arcwise_graph_core::{Limits, SolveError};
-use arcwise_io::{Kind, Solution, Tabular};
+use arcwise_io::Tabular;
 use arcwise_transportation::assignment::{Algorithm, Options, Solver};
-use arcwise_verify::lp::Program;
 use arcwise_verify::transportation::assignment as verify;
-use clap::Args;
-use serde::{Deserialize, Serialize};
 
-use super::table::{Element, Margins, Sheet, Used};
-use super::{Question, foreign, one_of};
-use crate::answer::{Answer, Status, Table, row};
-use crate::exit::{Exit, Failure, Result};
-use crate::figure::Figure;
-use crate::job::{Job, Problem};
-use crate::saved::Saved;
-use crate::terms::{COLUMNS, ROWS, Terms};
-use crate::words::{counted, named};
+use super::prelude::*;
+use super::shared::table::{Element, Margins, Sheet, Used};
 
-#[derive(Args, Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Pairing {
+/// The best way to pair the rows of a table with its columns
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  arcwise assignment crews.csv
+  arcwise assignment crews.csv --maximize --partial --json")]
+pub(super) struct Pairing {
     /// The table holds scores: find the greatest total
     #[arg(long)]
     maximize: bool,
@@ -32,36 +26,34 @@ pub(crate) struct Pairing {
     partial: bool,
     /// The method
     #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
-    #[serde(skip)]
+    #[arg(help_heading = METHOD)]
     algorithm: Algorithm,
 }
 
 impl Question for Pairing {
-    const NAME: &str = "assignment";
     const KIND: Kind = Kind::Assignment;
 
-    fn ask(&self, job: &Job<'_>) -> Result<Exit> {
-        let document = job.read(Self::KIND, &job.input.options())?;
-        job.end_reading();
+    fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
+        let document = request.read(Self::KIND, &request.input.options())?;
+        request.end_reading();
         match document.into_assignment()? {
-            (Tabular::Narrow(problem), terms) => self.pose(problem, terms.into(), job),
-            (Tabular::Exact(problem), terms) => self.pose(problem, terms.into(), job),
-            (Tabular::Float(problem), terms) => self.pose(problem, terms.into(), job),
+            (Tabular::Narrow(problem), terms) => self.ask(problem, terms.into()),
+            (Tabular::Exact(problem), terms) => self.ask(problem, terms.into()),
+            (Tabular::Float(problem), terms) => self.ask(problem, terms.into()),
         }
     }
 }
 
 impl Pairing {
-    fn pose<C: Element>(
-        &self,
+    fn ask<C: Element>(
+        self,
         problem: Assignment<'static, C>,
         terms: Terms,
-        job: &Job<'_>,
-    ) -> Result<Exit> {
+    ) -> Result<Box<dyn Case>> {
         let sense = if self.maximize { Sense::Maximize } else { problem.sense() };
         let coverage = if self.partial { Coverage::Partial } else { problem.coverage() };
         let problem = problem.with_sense(sense).with_coverage(coverage);
-        job.run(Pairs { problem, terms, algorithm: self.algorithm })
+        Pairs { problem, terms, algorithm: self.algorithm }.into_case()
     }
 }
 
@@ -77,6 +69,10 @@ const CROWDED: [&str; 2] = ["crowded_rows", "crowded_columns"];
 impl<C: Element> Problem for Pairs<C> {
     type Outcome = AssignmentOutcome<C>;
 
+    fn scope(&self) -> Scope<'_> {
+        self.sheet().scope()
+    }
+
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
         let options = Options::default().with_algorithm(self.algorithm).with_limits(limits.clone());
         let mut solver = Solver::new();
@@ -84,12 +80,12 @@ impl<C: Element> Problem for Pairs<C> {
         Ok((outcome, solver.last_algorithm().unwrap_or_default().name()))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Self::Outcome> {
+    fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
         let (problem, terms) = (&self.problem, &self.terms);
         let crowded = || {
             let [rows, columns] =
                 [ROWS, COLUMNS].map(|side| self.sheet().saved_lines(saved, CROWDED[side], side));
-            CrowdedSet::new(problem, rows?, columns?).map_err(|misfit| terms.misfit(None, &misfit))
+            CrowdedSet::new(problem, rows?, columns?).map_err(Failure::from)
         };
         match saved.status()? {
             Status::Optimal => {}
@@ -101,7 +97,7 @@ impl<C: Element> Problem for Pairs<C> {
         let [rows, columns] = [ROWS, COLUMNS]
             .map(|side| self.sheet().saved_column(saved, side, [LINES[side], "price"], terms.cost));
         let matching = Matching::new(problem, &routes, rows?, columns?);
-        let matching = matching.map_err(|misfit| terms.misfit(None, &misfit))?;
+        let matching = matching?;
         let is_partial = saved.optional(CROWDED[ROWS]).is_some();
         Ok(Ok(if is_partial { matching.with_crowded(crowded()?) } else { matching }))
     }
@@ -120,21 +116,20 @@ impl<C: Element> Problem for Pairs<C> {
             &routes,
             ours.row_prices().clone(),
             ours.column_prices().clone(),
-        );
-        let theirs = theirs.map_err(|misfit| self.terms.misfit(None, &misfit))?;
+        )?;
         Ok(Ok(ours.crowded().into_iter().cloned().fold(theirs, Matching::with_crowded)))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        self.terms.judge(None, verify::check(&self.problem, outcome))
+        Ok(verify::check(&self.problem, outcome)?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<()> {
-        self.terms.judge(None, verify::check_lp(&self.problem, outcome, limits))
+    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        verify::check_lp(&self.problem, outcome, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
-        self.terms.export(verify::to_lp(&self.problem))
+        Ok(verify::to_lp(&self.problem)?)
     }
 
     fn describe<'a>(&'a self, outcome: &'a Self::Outcome) -> Result<Answer<'a>> {
@@ -146,10 +141,10 @@ impl<C: Element> Problem for Pairs<C> {
                 let mut answer = Answer::new(Status::Infeasible, headline);
                 self.explain(set, &mut answer);
                 answer.note("--partial matches as many as can be.");
-                self.sheet().illustrate(&mut answer, std::iter::empty(), margins(Some(set)));
+                self.sheet().illustrate(&mut answer, Vec::new(), margins(Some(set)));
                 Ok(answer)
             }
-            Err(other) => Err(self.terms.unsolved(None, other)),
+            Err(other) => Err(other.into()),
         }
     }
 }
@@ -165,7 +160,7 @@ fn margins(crowded: Option<&CrowdedSet>) -> Margins<'_> {
 }
 
 impl<C: Element> Pairs<C> {
-    fn sheet(&self) -> Sheet<'_, C> {
+    fn sheet(&self) -> Sheet<'_> {
         Sheet { costs: self.problem.costs(), terms: &self.terms }
     }
 
@@ -202,7 +197,7 @@ impl<C: Element> Pairs<C> {
             route,
             amount: Figure::whole(1),
         });
-        sheet.illustrate(&mut answer, used, margins(matching.crowded()));
+        sheet.illustrate(&mut answer, used.collect(), margins(matching.crowded()));
         answer
     }
 

@@ -1,30 +1,23 @@
 //! The `max-flow` command: a maximum flow and its minimum cuts.
 
-use arcwise_graph_core::{ArcId, Column, Direction, Limits, NodeId, SolveError, Topology};
-use arcwise_io::{Kind, Solution};
+use arcwise_graph_core::{ArcId, Column, Direction, NodeId, SolveError, Topology};
 use arcwise_max_flow::{
     Algorithm, Bounds, Cut, FlowNetwork, MaxFlow, MaxFlowOutcome, Options, Role, Side, Solver,
     StrandedNodes, UnboundedPath,
 };
-use arcwise_verify::lp::Program;
 use arcwise_verify::max_flow as verify;
-use clap::Args;
-use serde::{Deserialize, Serialize};
 
-use super::flows::{self, FlowView, Marks, Span, Stranded, arc_table};
-use super::{Question, foreign, one_of, with_each_type};
-use crate::answer::{Answer, Status, Table, Value, row};
-use crate::exit::{Exit, Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::job::{Job, Problem};
-use crate::picture::NodeRole;
-use crate::saved::Saved;
-use crate::terms::Terms;
-use crate::words::{counted, listed};
+use super::prelude::*;
+use super::shared::flows::{self, FlowView, Marks, Span, Stranded, arc_table};
+use crate::answer::picture::NodeRole;
 
-#[derive(Args, Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct MaximumFlow {
+/// The most that can flow from source to sink, and the cut that limits it
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  arcwise max-flow pipes.max --verify
+  arcwise max-flow lanes.csv --source Mill --sink Harbour --output cut.svg")]
+pub(super) struct MaximumFlow {
     /// Where flow starts, in place of the file's source; repeat it for several
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     source: Vec<String>,
@@ -33,19 +26,18 @@ pub(crate) struct MaximumFlow {
     sink: Vec<String>,
     /// The method
     #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
-    #[serde(skip)]
+    #[arg(help_heading = METHOD)]
     algorithm: Algorithm,
 }
 
 impl Question for MaximumFlow {
-    const NAME: &str = "max-flow";
     const KIND: Kind = Kind::MaxFlow;
 
-    fn ask(&self, job: &Job<'_>) -> Result<Exit> {
-        let options = job.input.options().with_sources(&self.source).with_sinks(&self.sink);
-        let (network, terms) = job.read(Self::KIND, &options)?.into_max_flow()?;
+    fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
+        let options = request.input.options().with_sources(&self.source).with_sinks(&self.sink);
+        let (network, terms) = request.read(Self::KIND, &options)?.into_max_flow()?;
         with_each_type!(network, |network| {
-            job.run(Pipes { network, terms: terms.into(), algorithm: self.algorithm })
+            Pipes { network, terms: terms.into(), algorithm: self.algorithm }.into_case()
         })
     }
 }
@@ -99,9 +91,13 @@ const LARGEST_CUT: [&str; 3] = ["largest_source_side", "largest_cut_nodes", "lar
 impl<A: Quantity> Problem for Pipes<A> {
     type Outcome = MaxFlowOutcome<A>;
 
+    fn scope(&self) -> Scope<'_> {
+        self.terms.scope(self.topology())
+    }
+
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
         let options = Options::default().with_algorithm(self.algorithm).with_limits(limits.clone());
-        let empty = FlowNetwork::new(0).map_err(Failure::input)?;
+        let empty = FlowNetwork::new(0)?;
         let mut solver = Solver::new(std::mem::replace(&mut self.network, empty));
         let outcome = solver.solve_with(&options);
         let algorithm = solver.last_algorithm().unwrap_or_default().name();
@@ -109,7 +105,7 @@ impl<A: Quantity> Problem for Pipes<A> {
         Ok((outcome, algorithm))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Self::Outcome> {
+    fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
         let Self { network, terms, .. } = &*self;
         let flows = || saved.flows(terms.amount, network.arc_count());
         let outcome = match saved.status()? {
@@ -130,7 +126,7 @@ impl<A: Quantity> Problem for Pipes<A> {
                 MaxFlow::new(network, flows()?, small?, large?).map(Ok)
             }
         };
-        outcome.map_err(|misfit| terms.misfit(network.topology(), &misfit))
+        outcome.map_err(Failure::from)
     }
 
     fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<Self::Outcome> {
@@ -138,20 +134,19 @@ impl<A: Quantity> Problem for Pipes<A> {
         let ours = self.solve(limits)?.0;
         let ours = foreign::proof_from(&self.terms, ours)?;
         let (small, large) = (ours.smallest_cut().clone(), ours.largest_cut().clone());
-        let theirs = MaxFlow::new(&self.network, flows, small, large);
-        theirs.map(Ok).map_err(|misfit| self.terms.misfit(self.topology(), &misfit))
+        Ok(Ok(MaxFlow::new(&self.network, flows, small, large)?))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        self.terms.judge(self.topology(), verify::check(&self.network, outcome))
+        Ok(verify::check(&self.network, outcome)?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<()> {
-        self.terms.judge(self.topology(), verify::check_lp(&self.network, outcome, limits))
+    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        verify::check_lp(&self.network, outcome, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
-        self.terms.export(verify::to_lp(&self.network))
+        Ok(verify::to_lp(&self.network)?)
     }
 
     fn describe<'a>(&'a self, outcome: &'a Self::Outcome) -> Result<Answer<'a>> {
@@ -167,7 +162,7 @@ impl<A: Quantity> Problem for Pipes<A> {
                 self.list_flows(path.flow_column(), &mut answer);
                 answer
             }
-            Err(error) => return Err(self.terms.unsolved(self.topology(), error)),
+            Err(error) => return Err(error.into()),
         })
     }
 }
@@ -180,7 +175,7 @@ impl<A: Quantity> Pipes<A> {
                 self.terms.saved_nodes(saved, key)?.iter().for_each(|n| sides[n.index()] = side);
             }
         }
-        Cut::new(&self.network, sides).map_err(|misfit| self.terms.misfit(self.topology(), &misfit))
+        Cut::new(&self.network, sides).map_err(Failure::from)
     }
 
     fn list_flows<'a>(&'a self, flows: &'a Column<A>, answer: &mut Answer<'a>) {
@@ -195,7 +190,7 @@ impl<A: Quantity> Pipes<A> {
     ) -> Table<'a> {
         Table::new(&["arc", "from", "to", "flow", "capacity"], arcs, move |arc| {
             let amounts = row![flow(arc), Value::limit(self.span(arc).capacity)];
-            [self.terms.arc_row(self.topology(), arc), amounts].concat()
+            self.terms.arc_row(self.topology(), arc, amounts)
         })
     }
 

@@ -1,71 +1,63 @@
 //! The `mst` command: the lightest or heaviest spanning forest.
 
-use arcwise_graph_core::{ArcId, Limits};
-use arcwise_io::Kind;
+use arcwise_graph_core::ArcId;
 use arcwise_mst::{
     Algorithm, Forest, ForestOutcome, Options, Sense, Solver, WeightRanges, weight_ranges_with,
 };
-use arcwise_verify::lp::Program;
 use arcwise_verify::mst as verify;
-use clap::Args;
-use serde::{Deserialize, Serialize};
 
-use super::graph::Graph;
-use super::{Question, one_of, with_each_type};
-use crate::answer::{Answer, SolutionLines, Status, Table, Value, row};
-use crate::exit::{Exit, Failure, Result};
-use crate::figure::Quantity;
-use crate::job::{Job, Problem};
-use crate::picture::{ArcLook, ArcRole, Drawing, NodeRole};
-use crate::saved::Saved;
-use crate::terms::ends;
-use crate::words::counted;
+use super::prelude::*;
+use super::shared::graph::Graph;
+use crate::answer::picture::{ArcLook, ArcRole, Drawing, NodeRole, ends};
 
-#[derive(Args, Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Mst {
+/// The lightest edges that join all nodes: a minimum spanning tree or forest
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  arcwise mst roads.csv --output tree.svg
+  arcwise mst roads.csv --sensitivity")]
+pub(super) struct Mst {
     /// Find the heaviest forest
     #[arg(long)]
     maximize: bool,
     /// Give the range of each weight over which the forest stays optimal
-    #[arg(long)]
-    #[serde(skip)]
+    #[arg(long, help_heading = METHOD)]
     sensitivity: bool,
     /// The method
     #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
-    #[serde(skip)]
+    #[arg(help_heading = METHOD)]
     algorithm: Algorithm,
 }
 
 impl Question for Mst {
-    const NAME: &str = "mst";
     const KIND: Kind = Kind::Graph;
 
-    fn ask(&self, job: &Job<'_>) -> Result<Exit> {
+    fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
         // Forests ignore direction, and a directed graph is the cheaper one to build.
-        let options = job.input.options().with_undirected(false);
-        let (graph, terms) = job.read(Self::KIND, &options)?.into_graph()?;
+        let options = request.input.options().with_undirected(false);
+        let (graph, terms) = request.read(Self::KIND, &options)?.into_graph()?;
         with_each_type!(graph, |graph| {
-            job.run(Spanning {
-                file: Graph { graph, terms: terms.into() },
-                flags: self,
-                ranges: None,
-            })
+            Spanning { file: Graph { graph, terms: terms.into() }, flags: self, ranges: None }
+                .into_case()
         })
     }
 }
 
-struct Spanning<'f, W: Quantity> {
+struct Spanning<W: Quantity> {
     file: Graph<W>,
-    flags: &'f Mst,
+    flags: Mst,
     ranges: Option<WeightRanges<W>>,
 }
 
-impl<W: Quantity> Problem for Spanning<'_, W> {
+impl<W: Quantity> Problem for Spanning<W> {
     type Outcome = ForestOutcome<W>;
 
+    fn scope(&self) -> Scope<'_> {
+        self.file.scope()
+    }
+
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
-        let Graph { graph, terms } = &self.file;
+        let graph = &self.file.graph;
         let options = Options::default()
             .with_sense(self.sense())
             .with_limits(limits.clone())
@@ -74,37 +66,34 @@ impl<W: Quantity> Problem for Spanning<'_, W> {
         let outcome = solver.solve_with(graph, &options);
         if let Some(forest) = outcome.as_ref().ok().filter(|_| self.flags.sensitivity) {
             let ranges = weight_ranges_with(graph, forest, &options);
-            self.ranges = Some(ranges.map_err(|error| terms.unsolved(graph.topology(), &error))?);
+            self.ranges = Some(ranges?);
         }
         Ok((outcome, solver.last_algorithm().unwrap_or_default().name()))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Self::Outcome> {
-        let Graph { graph, terms } = &self.file;
+    fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
+        let graph = &self.file.graph;
         if saved.status()? != Status::Optimal {
             return Err(Failure::rejected("every graph has an optimal spanning forest"));
         }
-        let forest = Forest::new(graph, self.sense(), saved.arcs("edges", graph.arc_count())?);
-        forest.map(Ok).map_err(|misfit| terms.misfit(graph.topology(), &misfit))
+        Ok(Ok(Forest::new(graph, self.sense(), saved.arcs("edges", graph.arc_count())?)?))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        let Graph { graph, terms } = &self.file;
-        terms.judge(graph.topology(), verify::check(graph, outcome))
+        Ok(verify::check(&self.file.graph, outcome)?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<()> {
-        let Graph { graph, terms } = &self.file;
-        terms.judge(graph.topology(), verify::check_lp(graph, outcome, limits))
+    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        verify::check_lp(&self.file.graph, outcome, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
-        self.file.terms.export(verify::to_lp(&self.file.graph, self.sense()))
+        Ok(verify::to_lp(&self.file.graph, self.sense())?)
     }
 
     fn describe<'a>(&'a self, outcome: &'a Self::Outcome) -> Result<Answer<'a>> {
         let (file, Graph { graph, terms }) = (&self.file, &self.file);
-        let forest = outcome.as_ref().map_err(|error| terms.unsolved(graph.topology(), error))?;
+        let forest = outcome.as_ref()?;
         let goal = if forest.sense() == Sense::Minimize { "minimum" } else { "maximum" };
         let edges = counted(forest.edge_count(), "edge");
         let headline = match forest.component_count() {
@@ -118,7 +107,7 @@ impl<W: Quantity> Problem for Spanning<'_, W> {
         answer.fact("edge_count", forest.edge_count());
         answer.fact("component_count", forest.component_count());
 
-        let row = |edge| [terms.arc_row(graph.topology(), edge), row![file.weight(edge)]].concat();
+        let row = |edge| terms.arc_row(graph.topology(), edge, row![file.weight(edge)]);
         let edges = || Table::new(&["arc", "from", "to", "weight"], forest.edges(), row);
         answer.list("edges", edges());
         let row = |(node, part)| row![terms.name(node), part + 1_usize];
@@ -131,8 +120,7 @@ impl<W: Quantity> Problem for Spanning<'_, W> {
             let (a, b) = ends(graph.topology(), edge);
             row![terms.number(a), terms.number(b), 1_usize]
         };
-        answer.solution =
-            Some(SolutionLines { letter: 'f', table: Table::new(&[], forest.edges(), line) });
+        answer.solution = Some(('f', Table::new(&[], forest.edges(), line)));
         answer.draw(move || {
             let plain = Box::new(|_| (NodeRole::Plain, None));
             let drawing =
@@ -144,7 +132,7 @@ impl<W: Quantity> Problem for Spanning<'_, W> {
     }
 }
 
-impl<W: Quantity> Spanning<'_, W> {
+impl<W: Quantity> Spanning<W> {
     fn sense(&self) -> Sense {
         if self.flags.maximize { Sense::Maximize } else { Sense::Minimize }
     }
@@ -161,7 +149,7 @@ impl<W: Quantity> Spanning<'_, W> {
             let (lowest, highest) = (limit(range.lowest()), limit(range.highest()));
             let (weight, is_used) = (self.file.weight(edge), forest.contains(edge));
             let rest = row![weight, is_used, lowest, highest, ranges.rival(edge)];
-            [terms.arc_row(graph.topology(), edge), rest].concat()
+            terms.arc_row(graph.topology(), edge, rest)
         };
         let headings =
             ["arc", "from", "to", "weight", "in_forest", "weight_low", "weight_high", "rival_arc"];

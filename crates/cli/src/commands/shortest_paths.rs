@@ -3,27 +3,21 @@
 use arcwise_graph_core::paths::{
     PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery, TreeOutcome, TreeQuery,
 };
-use arcwise_graph_core::{Limits, NodeId, SolveError};
-use arcwise_io::Kind;
+use arcwise_graph_core::{NodeId, SolveError};
 use arcwise_shortest_paths::{Algorithm, Options, Solver};
-use arcwise_verify::lp::Program;
 use arcwise_verify::shortest_paths as verify;
-use clap::Args;
-use serde::{Deserialize, Serialize};
 
-use super::graph::Graph;
-use super::{Question, one_of, places_of, with_each_type};
-use crate::answer::{Answer, SolutionLines, Status, Table, row};
-use crate::exit::{Exit, Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::job::{Job, Problem};
-use crate::picture::{ArcRole, NodeRole, membership};
-use crate::saved::Saved;
-use crate::words::{counted, listed, named, walk};
+use super::prelude::*;
+use super::shared::graph::{Graph, method};
+use crate::answer::picture::{ArcRole, NodeRole, membership};
 
-#[derive(Args, Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct ShortestPaths {
+/// Shortest paths from a source, to one target or to all nodes
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  arcwise shortest-paths roads.csv --undirected --source Aldon --target Harlow
+  arcwise shortest-paths roads.csv --undirected --source Aldon --output distances.csv")]
+pub(super) struct ShortestPaths {
     /// Where paths start; repeat it to start at the nearest of several
     #[arg(long, value_name = "NODE", required = true, allow_negative_numbers = true)]
     source: Vec<String>,
@@ -35,37 +29,32 @@ pub(crate) struct ShortestPaths {
     radius: Option<String>,
     /// The method; bidirectional needs a target
     #[arg(long, default_value = "auto")]
-    #[arg(value_parser = one_of(Algorithm::SINGLE_SOURCE, Algorithm::name))]
-    #[serde(skip)]
+    #[arg(value_parser = one_of(Algorithm::SINGLE_SOURCE, Algorithm::name), help_heading = METHOD)]
     algorithm: Algorithm,
 }
 
 impl Question for ShortestPaths {
-    const NAME: &str = "shortest-paths";
     const KIND: Kind = Kind::Graph;
 
-    fn ask(&self, job: &Job<'_>) -> Result<Exit> {
-        if self.source.is_empty() {
-            return Err(Failure::usage("shortest paths need a --source"));
-        }
+    fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
         if self.algorithm == Algorithm::Bidirectional && self.target.is_none() {
             return Err(Failure::usage("--algorithm bidirectional needs a --target"));
         }
-        let mut document = job.read(Self::KIND, &job.input.options())?;
-        document.require_places(places_of("--radius", &self.radius)?, 0);
+        let mut document = request.read(Self::KIND, &request.input.options())?;
+        document.require_places(places_of("--radius", self.radius.as_deref().into_iter())?, 0);
         let (graph, terms) = document.into_graph()?;
-        with_each_type!(graph, |graph| self.search(Graph { graph, terms: terms.into() }, job))
+        with_each_type!(graph, |graph| self.search(Graph { graph, terms: terms.into() }))
     }
 }
 
 impl ShortestPaths {
-    fn search<W: Quantity>(&self, file: Graph<W>, job: &Job<'_>) -> Result<Exit> {
+    fn search<W: Quantity>(self, file: Graph<W>) -> Result<Box<dyn Case>> {
         let sources = self.source.iter().map(|name| file.terms.find("--source", name));
         let sources: Vec<_> = sources.collect::<Result<_>>()?;
         let options = Options::default().with_algorithm(self.algorithm);
         if let Some(target) = &self.target {
             let query = RouteQuery::from_sources(sources, file.terms.find("--target", target)?);
-            return job.run(ToTarget { file, query, options });
+            return ToTarget { file, query, options }.into_case();
         }
         let mut query = TreeQuery::from_sources(sources);
         if let Some(radius) = &self.radius {
@@ -73,13 +62,8 @@ impl ShortestPaths {
             query =
                 query.with_radius(within.map_err(|x| Failure::usage(format!("--radius: {x}")))?);
         }
-        job.run(ToAll { file, query, options })
+        ToAll { file, query, options }.into_case()
     }
-}
-
-/// The name of the method that `solver` last used.
-pub(super) fn method<W: Quantity>(solver: &Solver<'_, W>) -> &'static str {
-    solver.last_algorithm().unwrap_or_default().name()
 }
 
 struct ToAll<W: Quantity> {
@@ -91,13 +75,17 @@ struct ToAll<W: Quantity> {
 impl<W: Quantity> Problem for ToAll<W> {
     type Outcome = TreeOutcome<W>;
 
+    fn scope(&self) -> Scope<'_> {
+        self.file.scope()
+    }
+
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
         let mut solver = Solver::new(&self.file.graph);
         let options = self.options.clone().with_limits(limits.clone());
         Ok((solver.solve_with(&self.query, &options), method(&solver)))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Self::Outcome> {
+    fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
         let Graph { graph, terms } = &self.file;
         if saved.status()? != Status::Optimal {
             return self.file.restore_witness(saved).map(Err);
@@ -111,22 +99,19 @@ impl<W: Quantity> Problem for ToAll<W> {
             saved.rows("nodes", &read)?.into_iter().unzip();
         let distances =
             saved.exact(["nodes", "distance"], &distances, &mut (0..distances.len()))?;
-        let tree = PathTree::new(graph, reached, &distances);
-        tree.map(Ok).map_err(|misfit| terms.misfit(graph.topology(), &misfit))
+        Ok(Ok(PathTree::new(graph, reached, &distances)?))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        let Graph { graph, terms } = &self.file;
-        terms.judge(graph.topology(), verify::check(graph, &self.query, outcome))
+        Ok(verify::check(&self.file.graph, &self.query, outcome)?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<()> {
-        let Graph { graph, terms } = &self.file;
-        terms.judge(graph.topology(), verify::check_lp(graph, &self.query, outcome, limits))
+    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        verify::check_lp(&self.file.graph, &self.query, outcome, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
-        self.file.terms.export(verify::to_lp(&self.file.graph, &self.query))
+        Ok(verify::to_lp(&self.file.graph, &self.query)?)
     }
 
     fn describe<'a>(&'a self, outcome: &'a Self::Outcome) -> Result<Answer<'a>> {
@@ -135,7 +120,7 @@ impl<W: Quantity> Problem for ToAll<W> {
             Ok(tree) => tree,
             Err(error) => return describe_witness(&self.file, error, sources, None),
         };
-        let total = tree.total_distance().map_err(|past| terms.refusal(graph.topology(), &past))?;
+        let total = tree.total_distance()?;
         let (reached, from) =
             (tree.reached_count(), listed(sources.iter().map(|&s| terms.name(s))));
         let all = counted(graph.node_count(), "node");
@@ -158,8 +143,7 @@ impl<W: Quantity> Problem for ToAll<W> {
             tree.entries().map(|(_, at)| at),
         );
         let line = |(node, distance)| row![terms.number(node), terms.cost.of::<W>(distance)];
-        answer.solution =
-            Some(SolutionLines { letter: 'd', table: Table::new(&[], tree.distances(), line) });
+        answer.solution = Some(('d', Table::new(&[], tree.distances(), line)));
         answer.draw(move || {
             let node = move |node| match tree.distance(node).map(|far| terms.cost.of(far)) {
                 None => (NodeRole::Faded, None),
@@ -181,13 +165,17 @@ struct ToTarget<W> {
 impl<W: Quantity> Problem for ToTarget<W> {
     type Outcome = RouteOutcome<W>;
 
+    fn scope(&self) -> Scope<'_> {
+        self.file.scope()
+    }
+
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
         let mut solver = Solver::new(&self.file.graph);
         let options = self.options.clone().with_limits(limits.clone());
         Ok((solver.route_with(&self.query, &options), method(&solver)))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Self::Outcome> {
+    fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
         let Graph { graph, terms } = &self.file;
         if saved.status()? != Status::Optimal {
             return self.file.restore_witness(saved).map(Err);
@@ -201,26 +189,24 @@ impl<W: Quantity> Problem for ToTarget<W> {
         };
         let (nodes, values): (Vec<_>, Vec<_>) =
             saved.rows("potentials", &read)?.into_iter().unzip();
-        let mut rows: Vec<_> = (0..nodes.len()).collect();
-        rows.sort_by_key(|&row| nodes[row].is_none());
+        let (mut rows, rest): (Vec<_>, Vec<_>) =
+            (0..nodes.len()).partition(|&row| nodes[row].is_some());
+        rows.extend(rest);
         let potentials =
             saved.exact(["potentials", "potential"], &values, &mut rows.into_iter())?;
-        let route = Route::new(graph, path, nodes.into_iter().flatten(), potentials);
-        route.map(Ok).map_err(|misfit| terms.misfit(graph.topology(), &misfit))
+        Ok(Ok(Route::new(graph, path, nodes.into_iter().flatten(), potentials)?))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        let Graph { graph, terms } = &self.file;
-        terms.judge(graph.topology(), verify::check_route(graph, &self.query, outcome))
+        Ok(verify::check_route(&self.file.graph, &self.query, outcome)?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<()> {
-        let Graph { graph, terms } = &self.file;
-        terms.judge(graph.topology(), verify::check_route_lp(graph, &self.query, outcome, limits))
+    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        verify::check_route_lp(&self.file.graph, &self.query, outcome, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
-        self.file.terms.export(verify::route_to_lp(&self.file.graph, &self.query))
+        Ok(verify::route_to_lp(&self.file.graph, &self.query)?)
     }
 
     fn describe<'a>(&'a self, outcome: &'a Self::Outcome) -> Result<Answer<'a>> {
@@ -252,7 +238,7 @@ impl<W: Quantity> Problem for ToTarget<W> {
         answer.keep_exact(["potentials", "potential"], potentials, 0..potentials.len());
         let line = |(from, to)| row![terms.number(from), terms.number(to), 1_usize];
         let table = Table::new(&[], path.nodes().zip(path.nodes().skip(1)), line);
-        answer.solution = Some(SolutionLines { letter: 'f', table });
+        answer.solution = Some(('f', table));
         answer.draw(move || {
             let node = move |node| (terminal_role(node, sources, Some(target)), None);
             file.drawing(&mut path.arcs(), (ArcRole::Used, "shortest path"), Box::new(node))
@@ -294,7 +280,7 @@ fn describe_witness<'a, W: Quantity>(
     let mut answer = match (error, target) {
         (SolveError::Unbounded(cycle), _) => file.describe_cycle(cycle),
         (SolveError::Infeasible(set), Some(target)) => describe_reach(file, set, sources, target),
-        _ => return Err(file.terms.unsolved(file.graph.topology(), error)),
+        _ => return Err(error.into()),
     };
     answer.fact("reached", reachable_count(file, sources));
     Ok(answer)

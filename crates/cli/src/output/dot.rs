@@ -2,9 +2,9 @@
 
 use std::io::{Result, Write};
 
-use super::printable;
 use crate::answer::Answer;
-use crate::picture::most_carried;
+use crate::answer::picture::most_carried;
+use crate::text::printable;
 
 pub(super) fn write(answer: &Answer<'_>, out: &mut dyn Write) -> Result<()> {
     let objective = answer.objective.map(|(label, value)| format!("{label}: {value}"));

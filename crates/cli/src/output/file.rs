@@ -1,16 +1,18 @@
-//! Replaces a file in one step, so that a failed or stopped run leaves the old one whole.
+//! Replaces all of a run's files or none, so that a failed or stopped run leaves the old ones whole.
 
 use std::fs;
 use std::io::{self, BufWriter, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use crate::exit::{Failure, Result};
-use crate::input::is_stdin;
-use crate::supervisor::with_unfinished_file;
+use tempfile::{NamedTempFile, TempPath};
+
+use crate::args::{folder_of, is_stdin};
+use crate::failure::{Failure, Result};
+use crate::supervisor::with_unfinished_files;
 
 /// Refuses, before any work is done, a path that cannot be written or that is one of `inputs`.
-pub(crate) fn check_writable(path: &Path, inputs: &[PathBuf]) -> Result<()> {
-    let refuse = |cause| Err(Failure::input(format!("cannot write {}: {cause}", path.display())));
+pub(crate) fn check_writable(path: &Path, inputs: &[&Path]) -> Result<()> {
+    let refuse = |cause| Err(unwritable(path, cause));
     let Ok(real) = path.canonicalize() else {
         return if folder_of(path).is_dir() { Ok(()) } else { refuse("its folder does not exist") };
     };
@@ -26,56 +28,65 @@ pub(crate) fn check_writable(path: &Path, inputs: &[PathBuf]) -> Result<()> {
     Ok(())
 }
 
-/// Gives `path` the content that `write` produces, or leaves it as it was.
-pub(crate) fn replace(
-    path: &Path,
-    write: &mut dyn FnMut(&mut dyn Write) -> io::Result<()>,
-) -> Result<()> {
-    let mut fill = |file: &fs::File| {
-        let mut out = BufWriter::with_capacity(1 << 16, file);
-        write(&mut out).and_then(|()| out.flush())
-    };
-    // Writing to where a link points keeps the link.
-    let real = path.canonicalize().unwrap_or_else(|_| path.into());
-    let written = match fs::metadata(&real) {
-        Ok(old) if !old.is_file() => fs::File::create(&real).and_then(|pipe| fill(&pipe)),
-        old => through_temporary(&real, old.ok().map(|old| old.permissions()), &mut fill),
-    };
-    match written {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::input(format!("cannot write {}: {error}", path.display())))
-        }
-        _ => Ok(()),
-    }
+fn unwritable(path: &Path, cause: impl std::fmt::Display) -> Failure {
+    Failure::input(format!("cannot write {}: {cause}", path.display()))
 }
 
-fn through_temporary(
-    path: &Path,
-    permissions: Option<fs::Permissions>,
-    fill: &mut dyn FnMut(&fs::File) -> io::Result<()>,
-) -> io::Result<()> {
+/// Gives each of `paths` the content that `write` produces for its index, or leaves all as they were.
+pub(crate) fn replace(
+    paths: &[&Path],
+    write: &dyn Fn(usize, &mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
+    let fill = |index, file: &fs::File| {
+        let mut out = BufWriter::with_capacity(1 << 16, file);
+        write(index, &mut out).and_then(|()| out.flush())
+    };
+    let (mut drafts, mut pipes) = (Vec::new(), Vec::new());
+    for (index, &path) in paths.iter().enumerate() {
+        // Writing to where a link points keeps the link.
+        let real = path.canonicalize().unwrap_or_else(|_| path.into());
+        if fs::metadata(&real).is_ok_and(|old| !old.is_file()) {
+            pipes.push((index, path));
+        } else {
+            let draft = draft(&real, &|file| fill(index, file));
+            drafts.push((draft.map_err(|error| unwritable(path, error))?, real));
+        }
+    }
+    // What went into a pipe cannot be taken back, so pipes wait until all files are drafted.
+    for (index, path) in pipes {
+        match fs::File::create(path).and_then(|pipe| fill(index, &pipe)) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                return Err(unwritable(path, error));
+            }
+            _ => {}
+        }
+    }
+    let rename = |(draft, path): (TempPath, PathBuf)| {
+        draft.persist(&path).map_err(|failed| unwritable(&path, failed.error))
+    };
+    with_unfinished_files(|_| drafts.into_iter().try_for_each(rename))
+}
+
+/// A file with a fresh name in the folder of `path`.
+fn beside<T>(path: &Path, make: impl Fn(&Path) -> io::Result<T>) -> io::Result<NamedTempFile<T>> {
+    tempfile::Builder::new().prefix(".arcwise-").make_in(folder_of(path), make)
+}
+
+/// The next content of `path`, in a temporary file with the same permissions.
+fn draft(path: &Path, fill: &dyn Fn(&fs::File) -> io::Result<()>) -> io::Result<TempPath> {
+    let permissions = fs::metadata(path).ok().map(|old| old.permissions());
     if permissions.as_ref().is_some_and(fs::Permissions::readonly) {
         return Err(io::Error::new(ErrorKind::PermissionDenied, "it is read-only"));
     }
-    let temporary = with_unfinished_file(|unfinished| {
+    let draft = with_unfinished_files(|unfinished| {
         // `tempfile_in` would make the file private, which a new answer should not be.
-        let create = |path: &Path| fs::File::create_new(path);
-        let file = tempfile::Builder::new().prefix(".arcwise-").make_in(folder_of(path), create)?;
-        *unfinished = Some(file.path().into());
-        io::Result::Ok(file)
+        let file = beside(path, |name| fs::File::create_new(name));
+        file.inspect(|file| unfinished.push(file.path().into()))
     })?;
     if let Some(permissions) = permissions {
-        temporary.as_file().set_permissions(permissions)?;
+        draft.as_file().set_permissions(permissions)?;
     }
-    fill(temporary.as_file())?;
-    temporary.as_file().sync_all()?;
-    with_unfinished_file(|unfinished| {
-        *unfinished = None;
-        temporary.persist(path).map(drop).map_err(|failed| failed.error)
-    })
-}
-
-/// The folder that holds `path`.
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    fill(draft.as_file())?;
+    draft.as_file().sync_all()?;
+    Ok(draft.into_temp_path())
 }

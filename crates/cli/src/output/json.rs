@@ -2,8 +2,8 @@
 
 use std::io::{Result, Write};
 
-use super::Detail;
 use crate::answer::{Answer, FORMAT_VERSION, Shape, Table, Value};
+use crate::args::Detail;
 
 pub(super) fn write(answer: &Answer<'_>, detail: Detail, out: &mut dyn Write) -> Result<()> {
     write!(out, "{{\n  \"format_version\": {FORMAT_VERSION}")?;

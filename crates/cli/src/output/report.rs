@@ -2,8 +2,9 @@
 
 use std::io::{Result, Write};
 
-use super::{Detail, printable, shortened, width_of, wrapped};
-use crate::answer::{Answer, Row, Section, Shape, Value};
+use crate::answer::{Answer, Row, Shape, Table, Value};
+use crate::args::Detail;
+use crate::text::{printable, shortened, width_of, wrapped};
 
 const SCREEN_WIDTH: usize = 80;
 const SCREEN_HEIGHT: usize = 24;
@@ -22,10 +23,10 @@ pub(super) fn write(answer: &Answer<'_>, detail: Detail, out: &mut dyn Write) ->
     let mut closing: Vec<_> = answer.footnotes.first().map(|_| String::new()).into_iter().collect();
     closing.extend(answer.footnotes.iter().flat_map(|note| wrapped(note, SCREEN_WIDTH)));
 
-    out.write_all(answer.preamble.as_bytes())?;
+    answer.preamble.iter().try_for_each(|(text, rows)| write!(out, "{text}{}", aligned(rows)))?;
     opening.iter().try_for_each(|line| writeln!(out, "{line}"))?;
     if detail != Detail::Summary {
-        let sized = answer.sections.iter().map(|section| (section, section.table.len()));
+        let sized = answer.sections.iter().map(|section| (section, section.1.len()));
         let sections: Vec<_> = sized.filter(|&(_, len)| len > 0).collect();
         let taken = opening.len() + closing.len() + LINES_AROUND_TABLE * sections.len();
         let lengths: Vec<_> = sections.iter().map(|&(_, len)| len).collect();
@@ -46,7 +47,7 @@ fn rows_for_each(lengths: &[usize], room: usize) -> usize {
 }
 
 fn write_section(
-    Section { title, table }: &Section<'_>,
+    (title, table): &(String, Table<'_>),
     shown: usize,
     len: usize,
     detail: Detail,
@@ -78,7 +79,7 @@ fn write_section(
 }
 
 /// `rows` as lines of aligned cells.
-pub(crate) fn aligned(rows: &[Row<'_>]) -> String {
+fn aligned(rows: &[Row<'_>]) -> String {
     let text = |cell: &Value<'_>| shortened(&cell.to_string(), NAME_WIDTH);
     let mut columns = Columns(vec![(0, true); rows.first().map_or(0, Vec::len)]);
     rows.iter().for_each(|row| columns.widen_for(row, &text));

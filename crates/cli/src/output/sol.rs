@@ -2,8 +2,8 @@
 
 use std::io::{Result, Write};
 
-use super::wrapped;
 use crate::answer::Answer;
+use crate::text::wrapped;
 
 pub(super) fn write(answer: &Answer<'_>, out: &mut dyn Write) -> Result<()> {
     for line in wrapped(&answer.sentence(), 78) {
@@ -13,9 +13,9 @@ pub(super) fn write(answer: &Answer<'_>, out: &mut dyn Write) -> Result<()> {
         Some((_, objective)) => writeln!(out, "s {objective}")?,
         None => writeln!(out, "s {}", answer.status.name())?,
     }
-    if let Some(lines) = &answer.solution {
-        for row in lines.table.rows() {
-            write!(out, "{}", lines.letter)?;
+    if let Some((letter, table)) = &answer.solution {
+        for row in table.rows() {
+            write!(out, "{letter}")?;
             row.iter().try_for_each(|cell| write!(out, " {cell}"))?;
             writeln!(out)?;
         }

@@ -4,14 +4,11 @@ use arcwise_graph_core::{ArcId, Column, SolveError};
 use arcwise_min_cost_flow::{Flow, FlowError, Imbalance, StrandedSet, UnboundedCycle};
 
 use super::{Goal, Routing};
-use crate::answer::{Answer, Status, Table, Value, row};
-use crate::commands::flows::{self, FlowView, Marks, Stranded, arc_table};
-use crate::exit::Result;
-use crate::figure::{Figure, Quantity};
-use crate::terms::ends;
-use crate::words::{counted, walk};
+use crate::answer::picture::ends;
+use crate::commands::prelude::*;
+use crate::commands::shared::flows::{self, FlowView, Marks, Stranded, arc_table};
 
-impl<W: Quantity> Routing<'_, W> {
+impl<W: Quantity> Routing<W> {
     pub(super) fn demand(&self) -> Figure {
         let supplies = self.topology().nodes().map(|node| self.supply(node));
         -supplies.filter(|supply| supply.is_negative()).sum::<Figure>()
@@ -42,8 +39,8 @@ impl<W: Quantity> Routing<'_, W> {
         let mut answer =
             Answer::optimal(headline, "Total cost", terms.total().of(best.total_cost()));
         let flow = flows::amounts(self, best.flow_column());
-        let reduced = move |arc| best.reduced_cost(&self.network, arc).map(|x| terms.cost.of(x));
-        self.list_flows(best.flow_column(), Some(reduced), &mut answer);
+
+        self.list_flows(best.flow_column(), Some(best), &mut answer);
         let row = |(node, potential)| {
             row![terms.name(node), self.supply(node), terms.cost.of::<W>(potential)]
         };
@@ -57,11 +54,11 @@ impl<W: Quantity> Routing<'_, W> {
         let used = self.topology().arcs().filter(move |&arc| !flow(arc).is_zero());
         let row = move |arc| {
             let span = self.span(arc);
-            [
-                terms.arc_row(self.topology(), arc),
+            terms.arc_row(
+                self.topology(),
+                arc,
                 row![flow(arc), Value::limit(span.capacity), span.cost],
-            ]
-            .concat()
+            )
         };
         let headings = ["arc", "from", "to", "flow", "capacity", "cost"];
         answer.section("Arcs with flow", Table::new(&headings, used.clone(), row));
@@ -79,14 +76,15 @@ impl<W: Quantity> Routing<'_, W> {
     fn list_flows<'a>(
         &'a self,
         flows: &'a Column<W>,
-        reduced_cost: Option<impl Fn(ArcId) -> Option<Figure> + Copy + 'a>,
+        best: Option<&'a Flow<W, W>>,
         answer: &mut Answer<'a>,
     ) {
         let flow = flows::amounts(self, flows);
         let row = move |arc| {
-            let (span, reduced) = (self.span(arc), reduced_cost.and_then(|of| of(arc)));
+            let reduced = best.and_then(|best| best.reduced_cost(&self.network, arc));
+            let (span, reduced) = (self.span(arc), reduced.map(|x| self.terms.cost.of(x)));
             let data = row![flow(arc), span.lower, Value::limit(span.capacity), span.cost, reduced];
-            [self.terms.arc_row(self.topology(), arc), data].concat()
+            self.terms.arc_row(self.topology(), arc, data)
         };
         let headings = ["arc", "from", "to", "flow", "lower", "capacity", "cost", "reduced_cost"];
         answer.list("arcs", Table::new(&headings, self.topology().arcs(), row));
@@ -99,15 +97,11 @@ impl<W: Quantity> Routing<'_, W> {
             SolveError::Unbounded(path) if path.is_path() => {
                 let start = path.arcs().next().map_or(0.into(), |arc| ends(self.topology(), arc).0);
                 let mut answer = flows::describe_endless_path(self, start, path.arcs().collect());
-                self.list_flows(
-                    path.flow_column(),
-                    None::<fn(ArcId) -> Option<Figure>>,
-                    &mut answer,
-                );
+                self.list_flows(path.flow_column(), None, &mut answer);
                 Ok(answer)
             }
             SolveError::Unbounded(cycle) => Ok(self.describe_cycle(cycle)),
-            other => Err(self.terms.unsolved(self.topology(), other)),
+            other => Err(other.into()),
         }
     }
 
@@ -144,7 +138,7 @@ impl<W: Quantity> Routing<'_, W> {
         answer.fact("cycle_cost", cost);
         answer.list("cycle", arc_table(self, cycle.arcs(), "cost").identified_by(0));
         answer.section("The cycle", arc_table(self, cycle.arcs(), "cost"));
-        self.list_flows(cycle.flow_column(), None::<fn(ArcId) -> Option<Figure>>, &mut answer);
+        self.list_flows(cycle.flow_column(), None, &mut answer);
         answer.draw(move || {
             let arcs = (cycle.arcs().collect(), "negative cycle with no limit");
             flows::drawing(self, None, Marks { arcs, ..Marks::default() })

@@ -1,23 +1,21 @@
 //! The cheapest of the flows that move the most: from a source to a sink, or to all demands.
 
-use arcwise_graph_core::{Limits, NodeId};
+use arcwise_graph_core::NodeId;
 use arcwise_min_cost_flow::{Delivery, DeliveryOutcome, max_delivery_with, min_cost_max_flow_with};
-use arcwise_verify::lp::Program;
 use arcwise_verify::min_cost_flow as verify;
 
 use super::{Goal, Routing};
-use crate::answer::{Answer, Status, Table, row};
-use crate::commands::flows::{FlowView, shipped};
-use crate::exit::{Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::job::Problem;
-use crate::saved::Saved;
-use crate::words::counted;
+use crate::commands::prelude::*;
+use crate::commands::shared::flows::{FlowView, shipped};
 
-pub(super) struct Largest<'f, W: Quantity>(pub(super) Routing<'f, W>);
+pub(super) struct Largest<W: Quantity>(pub(super) Routing<W>);
 
-impl<W: Quantity> Problem for Largest<'_, W> {
+impl<W: Quantity> Problem for Largest<W> {
     type Outcome = DeliveryOutcome<W, W>;
+
+    fn scope(&self) -> Scope<'_> {
+        self.0.scope()
+    }
 
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
         let Routing { network, flags, goal, .. } = &self.0;
@@ -30,36 +28,33 @@ impl<W: Quantity> Problem for Largest<'_, W> {
         Ok((outcome, flags.algorithm().name()))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Self::Outcome> {
+    fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
         let Routing { network, terms, .. } = &self.0;
         if saved.status()? != Status::Optimal {
             return self.0.restore_witness(saved).map(Err);
         }
         let (flow, amount) =
             (self.0.restore_flow(saved)?, saved.field("amount")?.number(terms.amount)?);
-        let delivery =
-            Delivery::new(network, flow, amount, terms.saved_nodes(saved, "source_side")?);
-        delivery.map(Ok).map_err(|misfit| terms.misfit(network.topology(), &misfit))
+        Ok(Ok(Delivery::new(network, flow, amount, terms.saved_nodes(saved, "source_side")?)?))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        let Routing { network, terms, goal, .. } = &self.0;
+        let Routing { network, goal, .. } = &self.0;
         let verdict = match *goal {
             Goal::MaxFlow([source, sink]) => verify::check_max_flow(network, source, sink, outcome),
             _ => verify::check_delivery(network, outcome),
         };
-        terms.judge(network.topology(), verdict)
+        Ok(verdict?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<()> {
-        let Routing { network, terms, goal, .. } = &self.0;
-        let verdict = match *goal {
+    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        let Routing { network, goal, .. } = &self.0;
+        match *goal {
             Goal::MaxFlow([source, sink]) => {
                 verify::check_max_flow_lp(network, source, sink, outcome, limits)
             }
             _ => verify::check_delivery_lp(network, outcome, limits),
-        };
-        terms.judge(network.topology(), verdict)
+        }
     }
 
     fn to_lp(&self) -> Result<Program> {
@@ -107,7 +102,7 @@ impl<W: Quantity> Problem for Largest<'_, W> {
     }
 }
 
-impl<W: Quantity> Largest<'_, W> {
+impl<W: Quantity> Largest<W> {
     /// Each node that gets less than its demand, and by how much.
     fn unmet(&self, delivery: &Delivery<W, W>) -> Vec<(NodeId, Figure)> {
         let shipped = shipped(&self.0, delivery.flow().flow_column());

@@ -4,32 +4,28 @@ mod describe;
 mod largest;
 mod sensitivity;
 
-use arcwise_graph_core::{ArcId, Limits, NodeId, SolveError, Topology};
-use arcwise_io::{Kind, Solution};
+use arcwise_graph_core::{ArcId, NodeId, SolveError, Topology};
 use arcwise_min_cost_flow::{
     Algorithm, Flow, FlowArc, FlowError, FlowOutcome, Network, Options, PivotRule, Sensitivity,
     Solver, StrandedSet, SupplyRule, UnboundedCycle, explain_with,
 };
 use arcwise_verify::Condition;
-use arcwise_verify::lp::Program;
 use arcwise_verify::min_cost_flow as verify;
-use clap::{ArgAction, Args};
-use serde::{Deserialize, Serialize};
+use clap::ArgAction;
 
 use self::largest::Largest;
-use super::flows::{FlowView, Span, Stranded};
-use super::{Question, foreign, one_of, places_of, with_each_type};
-use crate::answer::{Answer, Status};
-use crate::exit::{Exit, Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::job::{Job, Problem};
-use crate::picture::NodeRole;
-use crate::saved::Saved;
-use crate::terms::Terms;
+use super::prelude::*;
+use super::shared::flows::{FlowView, Span, Stranded};
+use crate::answer::picture::NodeRole;
 
-#[derive(Args, Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct MinCostFlow {
+/// The cheapest flow that takes supplies to demands
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  arcwise min-cost-flow delivery.min --verify
+  arcwise min-cost-flow lanes.csv --nodes sites.csv --sensitivity
+  arcwise min-cost-flow lanes.csv --source Quarry --sink Harbour --value 30")]
+pub(super) struct MinCostFlow {
     /// Supplies are upper bounds: what no demand needs stays where it is
     #[arg(long)]
     allow_surplus: bool,
@@ -37,60 +33,51 @@ pub(crate) struct MinCostFlow {
     #[arg(long, visible_alias = "allow-shortage", conflicts_with = "source")]
     deliver_most: bool,
     /// Ignore the supplies, and send from this node as much as can be, or --value
-    #[arg(long, value_name = "NODE", requires = "sink", action = ArgAction::Set)]
-    #[arg(allow_negative_numbers = true)]
+    #[arg(long, value_name = "NODE", requires = "sink", allow_negative_numbers = true)]
     source: Vec<String>,
     /// The node to send to
-    #[arg(long, value_name = "NODE", requires = "source", action = ArgAction::Set)]
-    #[arg(allow_negative_numbers = true)]
+    #[arg(long, value_name = "NODE", requires = "source", allow_negative_numbers = true)]
     sink: Vec<String>,
     /// How much to send from source to sink
     #[arg(long, value_name = "AMOUNT", requires = "source")]
     value: Option<String>,
     /// Give the range of each cost and the worth of each capacity
-    #[arg(long, conflicts_with = "deliver_most")]
-    #[serde(skip)]
+    #[arg(long, conflicts_with = "deliver_most", help_heading = METHOD)]
     sensitivity: bool,
     /// Give the price of moving one more unit between two nodes; implies --sensitivity
     #[arg(long, num_args = 2, value_names = ["FROM", "TO"], action = ArgAction::Set)]
-    #[arg(conflicts_with = "deliver_most")]
-    #[serde(skip)]
+    #[arg(conflicts_with = "deliver_most", help_heading = METHOD)]
     price: Vec<String>,
     /// The method
     #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
-    #[serde(skip)]
+    #[arg(help_heading = METHOD)]
     algorithm: Algorithm,
     /// How the network simplex method picks the entering arc
     #[arg(long, value_name = "RULE", value_parser = one_of(PivotRule::ALL, PivotRule::name))]
-    #[serde(skip)]
+    #[arg(help_heading = METHOD)]
     pivot_rule: Option<PivotRule>,
 }
 
 impl Question for MinCostFlow {
-    const NAME: &str = "min-cost-flow";
     const KIND: Kind = Kind::MinCostFlow;
 
-    fn ask(&self, job: &Job<'_>) -> Result<Exit> {
+    fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
         if self.wants_sensitivity() && !self.source.is_empty() && self.value.is_none() {
             return Err(Failure::usage(
                 "the sensitivity of a flow from source to sink needs its --value",
             ));
         }
-        let mut document = job.read(Self::KIND, &job.input.options().with_sources(&self.source))?;
-        document.require_places(0, places_of("--value", &self.value)?);
+        let mut document =
+            request.read(Self::KIND, &request.input.options().with_sources(&self.source))?;
+        document.require_places(0, places_of("--value", self.value.as_deref().into_iter())?);
         let (network, terms) = document.into_min_cost_flow()?;
-        job.end_reading();
-        with_each_type!(network, |network| self.pose(network, terms.into(), job))
+        request.end_reading();
+        with_each_type!(network, |network| self.ask(network, terms.into()))
     }
 }
 
 impl MinCostFlow {
-    fn pose<W: Quantity>(
-        &self,
-        mut network: Network<W, W>,
-        terms: Terms,
-        job: &Job<'_>,
-    ) -> Result<Exit> {
+    fn ask<W: Quantity>(self, mut network: Network<W, W>, terms: Terms) -> Result<Box<dyn Case>> {
         if self.allow_surplus {
             network.set_supply_rule(SupplyRule::AtMost);
         }
@@ -105,7 +92,7 @@ impl MinCostFlow {
                 let amount =
                     value.as_ref().map_or(Ok(W::default()), |value| terms.amount.read(value));
                 let set = network.set_transfer(ends[0], ends[1], amount.map_err(Failure::usage)?);
-                set.map_err(|refusal| terms.refusal(network.topology(), &refusal))?;
+                set.map_err(|refusal| terms.scope(network.topology()).locate(refusal.into()))?;
                 if value.is_some() { Goal::Supplies } else { Goal::MaxFlow(ends) }
             }
             _ => {
@@ -117,7 +104,7 @@ impl MinCostFlow {
         let priced = self.price.first_chunk().map(|[from, to]| pair(["--price"; 2], [from, to]));
         let priced = priced.transpose()?;
         let routing = Routing { network, terms, flags: self, goal, priced, sensitivity: None };
-        if goal == Goal::Supplies { job.run(routing) } else { job.run(Largest(routing)) }
+        if goal == Goal::Supplies { routing.into_case() } else { Largest(routing).into_case() }
     }
 
     fn wants_sensitivity(&self) -> bool {
@@ -147,17 +134,17 @@ enum Goal {
     MaxFlow([NodeId; 2]),
 }
 
-struct Routing<'f, W: Quantity> {
+struct Routing<W: Quantity> {
     network: Network<W, W>,
     terms: Terms,
-    flags: &'f MinCostFlow,
+    flags: MinCostFlow,
     goal: Goal,
     /// The two nodes of `--price`.
     priced: Option<[NodeId; 2]>,
     sensitivity: Option<Sensitivity<W, W>>,
 }
 
-impl<W: Quantity> FlowView for Routing<'_, W> {
+impl<W: Quantity> FlowView for Routing<W> {
     fn terms(&self) -> &Terms {
         &self.terms
     }
@@ -200,11 +187,15 @@ impl<W: Quantity> FlowView for Routing<'_, W> {
     }
 }
 
-impl<W: Quantity> Problem for Routing<'_, W> {
+impl<W: Quantity> Problem for Routing<W> {
     type Outcome = FlowOutcome<W, W>;
 
+    fn scope(&self) -> Scope<'_> {
+        self.terms.scope(self.topology())
+    }
+
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
-        let empty = Network::new(0).map_err(Failure::input)?;
+        let empty = Network::new(0)?;
         let mut solver = Solver::new(std::mem::replace(&mut self.network, empty));
         let options = self.flags.options(limits);
         let mut outcome = if self.flags.wants_sensitivity() {
@@ -217,8 +208,7 @@ impl<W: Quantity> Problem for Routing<'_, W> {
         self.network = solver.into_network();
         if let Err(SolveError::Infeasible(set)) = &mut outcome {
             // The solver stops at the first proof; this one accounts for all that is stuck.
-            let stuck = explain_with(&self.network, &options);
-            let stuck = stuck.map_err(|error| self.terms.unsolved(self.topology(), &error))?;
+            let stuck = explain_with(&self.network, &options)?;
             if let Some(bottleneck) = stuck.shortage().or(stuck.surplus()) {
                 set.clone_from(bottleneck.set());
             }
@@ -226,7 +216,7 @@ impl<W: Quantity> Problem for Routing<'_, W> {
         Ok((outcome, algorithm))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Self::Outcome> {
+    fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
         if saved.status()? != Status::Optimal {
             return self.restore_witness(saved).map(Err);
         }
@@ -235,10 +225,7 @@ impl<W: Quantity> Problem for Routing<'_, W> {
 
     fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<Self::Outcome> {
         let flows = foreign::flows(self, solution)?;
-        let claim = |potentials| {
-            let flow = Flow::new(&self.network, flows.clone(), potentials);
-            flow.map(Ok).map_err(|misfit| self.terms.misfit(self.topology(), &misfit))
-        };
+        let claim = |potentials| Ok(Ok(Flow::new(&self.network, flows.clone(), potentials)?));
         // Whether flows are feasible does not depend on potentials, and is the first thing to say.
         let unpriced = claim(self.topology().nodes().map(|_| W::default()).collect())?;
         match verify::check(&self.network, &unpriced) {
@@ -250,15 +237,15 @@ impl<W: Quantity> Problem for Routing<'_, W> {
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        self.terms.judge(self.topology(), verify::check(&self.network, outcome))
+        Ok(verify::check(&self.network, outcome)?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<()> {
-        self.terms.judge(self.topology(), verify::check_lp(&self.network, outcome, limits))
+    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        verify::check_lp(&self.network, outcome, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
-        self.terms.export(verify::to_lp(&self.network))
+        Ok(verify::to_lp(&self.network)?)
     }
 
     fn describe<'a>(&'a self, outcome: &'a Self::Outcome) -> Result<Answer<'a>> {
@@ -275,15 +262,14 @@ impl<W: Quantity> Problem for Routing<'_, W> {
     }
 }
 
-impl<W: Quantity> Routing<'_, W> {
+impl<W: Quantity> Routing<W> {
     fn restore_flow(&self, saved: &Saved<'_>) -> Result<Flow<W, W>> {
         let Self { network, terms, .. } = self;
         let position = |row: &Saved<'_>| Ok(terms.saved_node(row.field("node")?)?.index());
         let flows = saved.flows(terms.amount, network.arc_count())?;
         let potentials =
             saved.column(["nodes", "potential"], terms.cost, network.node_count(), &position)?;
-        Flow::new(network, flows, potentials)
-            .map_err(|misfit| terms.misfit(self.topology(), &misfit))
+        Flow::new(network, flows, potentials).map_err(Failure::from)
     }
 
     fn restore_witness(&self, saved: &Saved<'_>) -> Result<FlowError<W>> {
@@ -300,6 +286,6 @@ impl<W: Quantity> Routing<'_, W> {
             };
             endless.map(SolveError::Unbounded)
         };
-        witness.map_err(|misfit| terms.misfit(self.topology(), &misfit))
+        witness.map_err(Failure::from)
     }
 }

@@ -4,16 +4,16 @@ use arcwise_graph_core::ArcId;
 use arcwise_min_cost_flow::{Interval, Sensitivity};
 
 use super::Routing;
-use crate::answer::{Answer, Table, Value, row};
-use crate::commands::flows::{self, FlowView};
-use crate::figure::{Quantity, Unit};
+use crate::answer::{Unit, joined};
+use crate::commands::prelude::*;
+use crate::commands::shared::flows::{self, FlowView};
 
 fn limits<W: Quantity>(unit: Unit, range: Option<Interval<W>>) -> [Value<'static>; 2] {
     let Some(range) = range else { return [Value::Absent, Value::Absent] };
     [range.lowest(), range.highest()].map(|end| Value::limit(end.map(|end| unit.of(end))))
 }
 
-impl<W: Quantity> Routing<'_, W> {
+impl<W: Quantity> Routing<W> {
     pub(super) fn describe_sensitivity<'a>(
         &'a self,
         report: &'a Sensitivity<W, W>,
@@ -24,7 +24,7 @@ impl<W: Quantity> Routing<'_, W> {
         let worth = move |arc: ArcId| report.capacity_value(arc).map(|x| terms.cost.of(x.worth()));
         let costs = move |arc: ArcId| {
             let [low, high] = limits(terms.cost, report.cost_range(arc));
-            [terms.arc_row(topology, arc), row![flow(arc), self.span(arc).cost, low, high]].concat()
+            terms.arc_row(topology, arc, row![flow(arc), self.span(arc).cost, low, high])
         };
         let capacities = move |arc: ArcId| {
             let [low, high] = limits(terms.amount, report.capacity_value(arc).map(|x| x.range()));
@@ -33,7 +33,7 @@ impl<W: Quantity> Routing<'_, W> {
         let cost_headings = ["arc", "from", "to", "flow", "cost", "cost_low", "cost_high"];
         let capacity_headings = ["capacity", "capacity_worth", "capacity_low", "capacity_high"];
         let headings = [&cost_headings[..], &capacity_headings].concat();
-        let both = move |arc| [costs(arc), capacities(arc)].concat();
+        let both = move |arc| joined(costs(arc), capacities(arc));
         answer.list("sensitivity", Table::new(&headings, topology.arcs(), both));
         answer.sheet = Some("sensitivity");
 
@@ -46,7 +46,7 @@ impl<W: Quantity> Routing<'_, W> {
         );
         let binding =
             topology.arcs().filter(move |&arc| worth(arc).is_some_and(|x| x.is_positive()));
-        let row = move |arc| [terms.arc_row(topology, arc), capacities(arc)].concat();
+        let row = move |arc| terms.arc_row(topology, arc, capacities(arc));
         answer.section(
             "What a unit of capacity is worth, for capacities from low to high",
             Table::new(&["arc", "from", "to", "capacity", "worth", "low", "high"], binding, row),

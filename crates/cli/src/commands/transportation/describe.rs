@@ -3,12 +3,9 @@
 use arcwise_graph_core::transport::{Plan, Route, Sense, Shortfall};
 
 use super::{LINES, SHORT, Shipping};
-use crate::answer::{Answer, Status, Table, Value, row};
-use crate::commands::table::{Element, Margins, Used};
-use crate::figure::{Figure, Quantity};
-use crate::picture::membership;
-use crate::terms::{COLUMNS, ROWS};
-use crate::words::{counted, named};
+use crate::answer::picture::membership;
+use crate::commands::prelude::*;
+use crate::commands::shared::table::{Element, Margins, Used};
 
 impl<C: Element, A: Quantity> Shipping<C, A> {
     /// A row's supply or a column's demand.
@@ -88,7 +85,7 @@ impl<C: Element, A: Quantity> Shipping<C, A> {
             amount: terms.amount.of(used.amount),
         });
         let caption = "shaded: the amount shipped; corner: cost for each unit; grey: forbidden";
-        sheet.illustrate(&mut answer, used, self.margins([&[]; 2], caption));
+        sheet.illustrate(&mut answer, used.collect(), self.margins([&[]; 2], caption));
         answer
     }
 
@@ -98,7 +95,7 @@ impl<C: Element, A: Quantity> Shipping<C, A> {
         let amounts: std::collections::BTreeMap<_, _> =
             plan.shipments().map(|used| (used.route, used.amount)).collect();
         let amounts = std::rc::Rc::new(amounts);
-        let all = (0..sheet.costs.rows()).flat_map(move |row| sheet.costs.routes_from(row));
+        let all = (0..terms.names(ROWS).len()).flat_map(move |row| sheet.costs.routes_from(row));
         let all =
             all.map(move |(route, ..)| (route, amounts.get(&route).copied().unwrap_or_default()));
         let row = move |route: Route, amount: A| {
@@ -114,7 +111,7 @@ impl<C: Element, A: Quantity> Shipping<C, A> {
         answer.sheet = Some("sensitivity");
         let in_use = |is_used| all.clone().filter(move |x| (x.1 != A::default()) == is_used);
         let table = sheet.route_table(&headings, in_use(true).chain(in_use(false)), row);
-        answer.sections.insert(0, crate::answer::Section { title: "Sensitivity".into(), table });
+        answer.sections.insert(0, ("Sensitivity".into(), table));
         answer.footnotes.push(
             "The plan stays optimal while any one cost moves from its low to its high. A price is \
              what one more unit there adds to the total. Where the plan is degenerate, ranges can \
@@ -132,7 +129,7 @@ impl<C: Element, A: Quantity> Shipping<C, A> {
         let caption =
             "marked: destinations that go short, and their sources; corner: cost; grey: forbidden";
         let margins = self.margins([shortfall.rows(), shortfall.columns()], caption);
-        self.sheet().illustrate(&mut answer, std::iter::empty(), margins);
+        self.sheet().illustrate(&mut answer, Vec::new(), margins);
         answer
     }
 

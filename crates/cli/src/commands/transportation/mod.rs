@@ -6,35 +6,31 @@ mod steps;
 use arcwise_graph_core::transport::{
     self, Plan, PlanDraft, Sense, Shortfall, Transport, TransportOutcome,
 };
-use arcwise_graph_core::{Column, Limits, SolveError};
-use arcwise_io::{Kind, Solution, Tabular};
+use arcwise_graph_core::{Column, SolveError};
+use arcwise_io::Tabular;
 use arcwise_transportation::{Algorithm, CostRanges, Options, Solver, Start, Step};
-use arcwise_verify::lp::Program;
 use arcwise_verify::transportation as verify;
-use clap::{Args, ValueEnum};
-use serde::{Deserialize, Serialize};
+use clap::ValueEnum;
 
 use self::steps::Tableau;
-use super::table::{Element, Sheet, Used};
-use super::{Question, foreign, one_of, places_of};
-use crate::answer::{Answer, Status};
-use crate::exit::{Exit, Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::job::{Job, Problem};
-use crate::saved::Saved;
-use crate::terms::{COLUMNS, ROWS, Terms};
+use super::prelude::*;
+use super::shared::table::{Element, Sheet, Used};
 
 /// When demand may go unmet.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Shortage {
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+enum Shortage {
     Minimal,
     Priced,
 }
 
-#[derive(Args, Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct Transportation {
+/// The cheapest plan for a table of sources and destinations
+#[derive(Args)]
+#[command(after_help = "\
+Examples:
+  arcwise transportation depots.csv --output plan.svg
+  arcwise transportation depots.csv --start vogel --steps
+  arcwise transportation --sources wells.csv --sinks farms.csv --metric euclidean")]
+pub(super) struct Transportation {
     /// The table holds profits: find the greatest total
     #[arg(long)]
     maximize: bool,
@@ -46,35 +42,32 @@ pub(crate) struct Transportation {
     #[arg(long, value_name = "[NAME=]COST")]
     penalty: Vec<String>,
     /// Give prices, and the range of each cost over which the plan stays optimal
-    #[arg(long)]
-    #[serde(skip)]
+    #[arg(long, help_heading = METHOD)]
     sensitivity: bool,
     /// Show each tableau of a small problem, as a course would
-    #[arg(long)]
-    #[serde(skip)]
+    #[arg(long, help_heading = METHOD)]
     steps: bool,
     /// The rule for the first plan
     #[arg(long, value_name = "RULE", value_parser = one_of(Start::ALL, Start::name))]
-    #[serde(skip)]
+    #[arg(help_heading = METHOD)]
     start: Option<Start>,
     /// The method
     #[arg(long, default_value = "auto", value_parser = one_of(Algorithm::ALL, Algorithm::name))]
-    #[serde(skip)]
+    #[arg(help_heading = METHOD)]
     algorithm: Algorithm,
 }
 
 impl Question for Transportation {
-    const NAME: &str = "transportation";
     const KIND: Kind = Kind::Transportation;
 
-    fn ask(&self, job: &Job<'_>) -> Result<Exit> {
-        let mut document = job.read(Self::KIND, &job.input.options())?;
+    fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
+        let mut document = request.read(Self::KIND, &request.input.options())?;
         document.require_places(places_of("--penalty", self.penalties().map(|(_, cost)| cost))?, 0);
-        job.end_reading();
+        request.end_reading();
         match document.into_transportation()? {
-            (Tabular::Narrow(problem), terms) => self.pose(problem, terms.into(), job),
-            (Tabular::Exact(problem), terms) => self.pose(problem, terms.into(), job),
-            (Tabular::Float(problem), terms) => self.pose(problem, terms.into(), job),
+            (Tabular::Narrow(problem), terms) => self.ask(problem, terms.into()),
+            (Tabular::Exact(problem), terms) => self.ask(problem, terms.into()),
+            (Tabular::Float(problem), terms) => self.ask(problem, terms.into()),
         }
     }
 }
@@ -88,12 +81,11 @@ impl Transportation {
         })
     }
 
-    fn pose<C: Element, A: Quantity>(
-        &self,
+    fn ask<C: Element, A: Quantity>(
+        self,
         mut problem: Transport<'static, C, A>,
         terms: Terms,
-        job: &Job<'_>,
-    ) -> Result<Exit> {
+    ) -> Result<Box<dyn Case>> {
         if self.maximize {
             problem = problem.with_sense(Sense::Maximize);
         }
@@ -115,19 +107,20 @@ impl Transportation {
             for column in column.map_or(0..problem.demands().len(), |one| one..one + 1) {
                 problem
                     .set_penalty(column, cost)
-                    .map_err(|refusal| terms.refusal(None, &refusal))?;
+                    .map_err(|refusal| terms.scope(None).locate(refusal.into()))?;
             }
         }
         if self.steps {
             steps::require_small(problem.costs().rows(), problem.costs().columns())?;
         }
-        job.run(Shipping {
+        Shipping {
             solver: Solver::new(problem),
             terms,
-            flags: self.clone(),
+            flags: self,
             ranges: None,
             steps: Vec::new(),
-        })
+        }
+        .into_case()
     }
 }
 
@@ -149,6 +142,10 @@ const SHORT: [&str; 2] = ["short_sources", "short_destinations"];
 
 impl<C: Element, A: Quantity> Problem for Shipping<C, A> {
     type Outcome = TransportOutcome<C, A>;
+
+    fn scope(&self) -> Scope<'_> {
+        self.sheet().scope()
+    }
 
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
         let Transportation { sensitivity, steps, start, algorithm, .. } = self.flags;
@@ -174,13 +171,12 @@ impl<C: Element, A: Quantity> Problem for Shipping<C, A> {
         Ok((outcome, self.solver.last_algorithm().unwrap_or_default().name()))
     }
 
-    fn restore(&mut self, saved: &Saved<'_>) -> Result<Self::Outcome> {
+    fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
         let (sheet, terms) = (self.sheet(), &self.terms);
         let shortfall = || {
             let [rows, columns] =
                 [ROWS, COLUMNS].map(|side| sheet.saved_lines(saved, SHORT[side], side));
-            Shortfall::new(sheet.costs, rows?, columns?)
-                .map_err(|misfit| terms.misfit(None, &misfit))
+            Shortfall::new(self.problem().costs(), rows?, columns?).map_err(Failure::from)
         };
         match saved.status()? {
             Status::Optimal => {}
@@ -209,7 +205,7 @@ impl<C: Element, A: Quantity> Problem for Shipping<C, A> {
             draft.passed = amounts(["transshipments", "passed"], &mut (0..))?;
         }
         draft.shortfall = saved.optional(SHORT[COLUMNS]).map(|_| shortfall()).transpose()?;
-        Plan::new(self.problem(), draft).map(Ok).map_err(|misfit| terms.misfit(None, &misfit))
+        Ok(Ok(Plan::new(self.problem(), draft)?))
     }
 
     fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<Self::Outcome> {
@@ -234,26 +230,26 @@ impl<C: Element, A: Quantity> Problem for Shipping<C, A> {
         (draft.unused, draft.unmet, draft.shortfall) = (unused?, unmet?, ours.shortfall().cloned());
         draft.row_prices = ours.row_prices().clone();
         draft.column_prices = ours.column_prices().clone();
-        Plan::new(self.problem(), draft).map(Ok).map_err(|misfit| self.terms.misfit(None, &misfit))
+        Ok(Ok(Plan::new(self.problem(), draft)?))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        self.terms.judge(None, verify::check(self.problem(), outcome))
+        Ok(verify::check(self.problem(), outcome)?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<()> {
-        self.terms.judge(None, verify::check_lp(self.problem(), outcome, limits))
+    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        verify::check_lp(self.problem(), outcome, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
-        self.terms.export(verify::to_lp(self.problem()))
+        Ok(verify::to_lp(self.problem())?)
     }
 
     fn describe<'a>(&'a self, outcome: &'a Self::Outcome) -> Result<Answer<'a>> {
         let mut answer = match outcome {
             Ok(plan) => self.describe_plan(plan),
             Err(SolveError::Infeasible(shortfall)) => self.describe_shortfall(shortfall),
-            Err(other) => return Err(self.terms.unsolved(None, other)),
+            Err(other) => return Err(other.into()),
         };
         if self.flags.steps {
             steps::describe(
@@ -272,7 +268,7 @@ impl<C: Element, A: Quantity> Shipping<C, A> {
         self.solver.problem()
     }
 
-    fn sheet(&self) -> Sheet<'_, C> {
+    fn sheet(&self) -> Sheet<'_> {
         Sheet { costs: self.problem().costs(), terms: &self.terms }
     }
 }

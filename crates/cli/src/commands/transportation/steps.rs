@@ -1,18 +1,14 @@
 //! The tableaus of a small transportation problem, as a course would show them.
 
 use std::collections::HashMap;
-use std::fmt::Write;
 
 use arcwise_graph_core::transport::Route;
 use arcwise_transportation::{Cell, Change, Step};
 
-use crate::answer::{Answer, Row, Table, Value, row};
-use crate::commands::table::{Element, Sheet};
-use crate::exit::{Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::output::printable;
-use crate::output::report::aligned;
-use crate::terms::{COLUMNS, ROWS, Terms};
+use crate::answer::Row;
+use crate::commands::prelude::*;
+use crate::commands::shared::table::{Element, Sheet};
+use crate::text::printable;
 
 const MOST_LINES: usize = 20;
 const KEY: &str = "\
@@ -49,7 +45,7 @@ struct Pivot {
 }
 
 impl Tableau {
-    pub(super) fn of<C: Element, A: Quantity>(step: &Step<'_, C, A>, sheet: Sheet<'_, C>) -> Self {
+    pub(super) fn of<C: Element, A: Quantity>(step: &Step<'_, C, A>, sheet: Sheet<'_>) -> Self {
         let terms = sheet.terms;
         let spot = |cell| match cell {
             Cell::Route(route) => {
@@ -71,7 +67,7 @@ impl Tableau {
                 total = total + amount * sheet.cost(route).unwrap_or(Figure::ZERO);
             }
         }
-        let (rows, columns) = (0..sheet.costs.rows(), 0..sheet.costs.columns());
+        let (rows, columns) = (0..terms.names(ROWS).len(), 0..terms.names(COLUMNS).len());
         let routes =
             rows.clone().flat_map(|row| columns.clone().map(move |at| Route::Cell(row, at)));
         let cells = routes
@@ -152,7 +148,7 @@ fn framed<'a>(
     cell: &dyn Fn(Spot) -> Value<'a>,
     margins: [&'a str; 2],
     margin: &dyn Fn(usize, Option<usize>) -> Option<Figure>,
-) -> String {
+) -> Vec<Row<'a>> {
     let edge = |side, line: Option<usize>| Value::from(margin(side, line));
     let row = |first, cell: &dyn Fn(Option<usize>) -> Value<'a>, last| -> Row<'a> {
         [vec![first], lines[COLUMNS].iter().copied().map(cell).collect(), vec![last]].concat()
@@ -162,13 +158,13 @@ fn framed<'a>(
         rows.push(row(line_name(terms, ROWS, line), &|at| cell((line, at)), edge(ROWS, line)));
     }
     rows.push(row(margins[COLUMNS].into(), &|at| edge(COLUMNS, at), "".into()));
-    aligned(&rows)
+    rows
 }
 
 /// Puts the tableaus before the report, and lists the pivots for programs.
-pub(super) fn describe<'a, C: Element>(
+pub(super) fn describe<'a>(
     steps: &'a [Tableau],
-    sheet: Sheet<'a, C>,
+    sheet: Sheet<'a>,
     mass: &dyn Fn(usize, usize) -> Figure,
     answer: &mut Answer<'a>,
 ) {
@@ -176,10 +172,10 @@ pub(super) fn describe<'a, C: Element>(
     let lines =
         [ROWS, COLUMNS].map(|side| (0..terms.names(side).len()).map(Some).collect::<Vec<_>>());
     let cost = |(row, column): Spot| row.zip(column).and_then(|route| sheet.cost(route)).into();
-    let mut text = format!(
-        "Costs\n{}\n{KEY}",
-        framed(terms, &lines, &cost, ["supply", "demand"], &|side, at| Some(mass(side, at?)))
-    );
+    let costs =
+        framed(terms, &lines, &cost, ["supply", "demand"], &|side, at| Some(mass(side, at?)));
+    answer.preamble = vec![("Costs\n".into(), costs)];
+    let mut text = format!("\n{KEY}");
     for (number, step) in (1..).zip(steps) {
         let mut lines = lines.clone();
         for (lines, has_dummy) in lines.iter_mut().zip(step.uses_dummies()) {
@@ -195,10 +191,10 @@ pub(super) fn describe<'a, C: Element>(
                 pivot.amount
             )
         });
-        write!(text, "\nTableau {number}: total {}\n{table}{}\n", step.total, printable(&verdict))
-            .ok();
+        answer.preamble.push((format!("{text}\nTableau {number}: total {}\n", step.total), table));
+        text = printable(&verdict) + "\n";
     }
-    answer.preamble = text + "\n";
+    answer.preamble.push((text + "\n", Vec::new()));
     let row = move |(at, step): (usize, &Tableau)| {
         let name = |end: fn(&Pivot) -> Spot| step.pivot.as_ref().map(|x| spot_name(terms, end(x)));
         let (cycle, amount) = step.pivot.as_ref().map(|x| (cycle_text(terms, x), x.amount)).unzip();

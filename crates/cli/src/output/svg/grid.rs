@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::{Canvas, INK, Type, put};
-use crate::answer::Value;
-use crate::figure::Figure;
-use crate::output::shortened;
-use crate::picture::{Grid, GridLine, NodeRole};
+use crate::answer::picture::{Grid, GridLine, NodeRole};
+use crate::answer::{Figure, Value};
+use crate::text::shortened;
 
 const MOST_LABELLED_LINES: usize = 30;
 /// A larger grid has several rows or columns to a tile.

@@ -15,7 +15,7 @@ use layout::topo::layout::VisualGraph;
 use super::geometry::{Patch, Point, between, crosses, distance};
 use super::network::Layout;
 use super::scattered::{hops_from, neighbours};
-use crate::picture::{ArcLook, ArcRole};
+use crate::answer::picture::{ArcLook, ArcRole};
 
 /// The clear space above and below a node together.
 const ROW_GAP: f64 = 56.0;

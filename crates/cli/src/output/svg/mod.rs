@@ -10,8 +10,8 @@ use std::fmt::Write as _;
 use std::io::{Result, Write};
 
 use self::geometry::{Patch, Point};
-use super::{printable, width_of, wrapped};
 use crate::answer::Answer;
+use crate::text::{printable, width_of, wrapped};
 
 const MARGIN: f64 = 24.0;
 const LEAST_WIDTH: f64 = 560.0;

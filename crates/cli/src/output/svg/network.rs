@@ -5,8 +5,8 @@ use std::io::{Error, Result};
 
 use super::geometry::{Patch, Point, between, curve, cut_end, distance};
 use super::{Canvas, INK, Type, layered, point_list, put, scattered};
-use crate::output::shortened;
-use crate::picture::{ArcLook, ArcRole, Drawing, Legend, NodeLook, NodeRole, most_carried};
+use crate::answer::picture::{ArcLook, ArcRole, Drawing, Legend, NodeLook, NodeRole, most_carried};
+use crate::text::shortened;
 
 /// Past these counts labels would hide one another.
 const MOST_LABELLED_NODES: usize = 40;

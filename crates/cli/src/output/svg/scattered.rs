@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use super::geometry::{Patch, Point};
 use super::network::Layout;
-use crate::picture::ArcLook;
+use crate::answer::picture::ArcLook;
 
 const PIVOTS: usize = 24;
 const POWER_STEPS: usize = 100;

@@ -1,24 +1,24 @@
 //! What the commands on cost tables share: point clouds, names, prices and pictures.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use arcwise_graph_core::transport::{Costs, Form, Route, Sense};
+use arcwise_graph_core::transport::{Clouds, Costs, Form, Route, Sense};
 use arcwise_graph_core::{ArcId, Column, NodeId, Number};
 use arcwise_io::{Decimal, Solution};
 
 use super::foreign::unknown_line;
-use crate::answer::{Answer, Row, SolutionLines, Table, Value, row};
-use crate::exit::Result;
-use crate::figure::{Figure, Quantity, Unit};
-use crate::picture::{
+use super::terms::{COLUMNS, ROWS, Scope, Terms};
+use crate::answer::picture::{
     ArcLook, ArcRole, Drawing, Grid, GridLine, Legend, NodeLook, NodeRole, membership,
 };
-use crate::saved::Saved;
-use crate::terms::{COLUMNS, ROWS, Terms};
+use crate::answer::{Answer, Figure, Quantity, Row, Table, Unit, Value, joined, row};
+use crate::failure::Result;
+use crate::input::Saved;
 
 /// The types that the cells of a cost table are read in.
-pub(super) trait Element: Number<Wide: Quantity> {
+pub(crate) trait Element: Number<Wide: Quantity> {
     fn narrowed(wide: Self::Wide) -> Option<Self>;
 }
 
@@ -34,43 +34,75 @@ macro_rules! elements {
 
 elements!(i32, i64, f64);
 
-/// A cost table of any element type, with its names.
-pub(super) struct Sheet<'a, C: Number> {
-    pub(super) costs: &'a Costs<'a, C>,
-    pub(super) terms: &'a Terms,
+/// [`Costs`] of any element type.
+pub(crate) trait AnyCosts {
+    fn figure(&self, route: Route, unit: Unit) -> Option<Figure>;
+    fn locate(&self, route: Route) -> Option<(Route, usize, usize)>;
+    /// The open routes from `row`, each with its column.
+    fn routes_from(&self, row: usize) -> Vec<(Route, usize)>;
+    /// How many routes there are, if they are a list.
+    fn listed(&self) -> Option<usize>;
+    /// The lines, if they are points in the plane, which a map shows better than a grid.
+    fn plane(&self) -> Option<&Clouds>;
 }
 
-impl<C: Number> Clone for Sheet<'_, C> {
-    fn clone(&self) -> Self {
-        *self
+impl<C: Number> AnyCosts for Costs<'_, C> {
+    fn figure(&self, route: Route, unit: Unit) -> Option<Figure> {
+        self.cost(route).map(|cost| unit.of(cost))
+    }
+
+    fn locate(&self, route: Route) -> Option<(Route, usize, usize)> {
+        self.locate(route)
+    }
+
+    fn routes_from(&self, row: usize) -> Vec<(Route, usize)> {
+        self.routes_from(row).map(|(route, column, _)| (route, column)).collect()
+    }
+
+    fn listed(&self) -> Option<usize> {
+        if let Form::Sparse(count) = self.form() { Some(count) } else { None }
+    }
+
+    fn plane(&self) -> Option<&Clouds> {
+        let Form::Points(clouds) = self.form() else { return None };
+        (clouds.axes().len() == 2).then_some(clouds)
     }
 }
 
-impl<C: Number> Copy for Sheet<'_, C> {}
+/// A cost table with its names.
+#[derive(Clone, Copy)]
+pub(crate) struct Sheet<'a> {
+    pub(crate) costs: &'a dyn AnyCosts,
+    pub(crate) terms: &'a Terms,
+}
 
 /// A route in use, with what it carries.
 #[derive(Clone, Copy)]
-pub(super) struct Used {
-    pub(super) row: usize,
-    pub(super) column: usize,
-    pub(super) route: Route,
-    pub(super) amount: Figure,
+pub(crate) struct Used {
+    pub(crate) row: usize,
+    pub(crate) column: usize,
+    pub(crate) route: Route,
+    pub(crate) amount: Figure,
 }
 
 /// How a picture shows the rows, then the columns: a detail for each, and which are marked.
-pub(super) struct Margins<'a> {
-    pub(super) detail: Box<dyn Fn(usize, usize) -> String + 'a>,
-    pub(super) marked: [&'a [usize]; 2],
-    pub(super) caption: &'static str,
+pub(crate) struct Margins<'a> {
+    pub(crate) detail: Box<dyn Fn(usize, usize) -> String + 'a>,
+    pub(crate) marked: [&'a [usize]; 2],
+    pub(crate) caption: &'static str,
 }
 
-impl<'a, C: Number> Sheet<'a, C> {
-    pub(super) fn cost(self, route: impl Into<Route>) -> Option<Figure> {
-        self.costs.cost(route).map(|cost| self.terms.cost.of(cost))
+impl<'a> Sheet<'a> {
+    pub(crate) fn scope(self) -> Scope<'a> {
+        self.terms.scope(None)
+    }
+
+    pub(crate) fn cost(self, route: impl Into<Route>) -> Option<Figure> {
+        self.costs.figure(route.into(), self.terms.cost)
     }
 
     /// The names of some rows or columns.
-    pub(super) fn names(
+    pub(crate) fn names(
         self,
         side: usize,
         lines: &'a [usize],
@@ -79,7 +111,7 @@ impl<'a, C: Number> Sheet<'a, C> {
     }
 
     /// The lines that a saved list names.
-    pub(super) fn saved_lines(
+    pub(crate) fn saved_lines(
         self,
         saved: &Saved<'_>,
         key: &str,
@@ -89,7 +121,7 @@ impl<'a, C: Number> Sheet<'a, C> {
     }
 
     /// A field of the saved list of all rows or all columns.
-    pub(super) fn saved_column<W: Quantity>(
+    pub(crate) fn saved_column<W: Quantity>(
         self,
         saved: &Saved<'_>,
         side: usize,
@@ -100,31 +132,29 @@ impl<'a, C: Number> Sheet<'a, C> {
         saved.column(field, unit, self.terms.names(side).len(), &position)
     }
 
-    fn is_list(self) -> bool {
-        matches!(self.costs.form(), Form::Sparse(_))
+    fn route_row(self, route: Route, rest: Row<'a>) -> Row<'a> {
+        let (route, from, to) = self.costs.locate(route).unwrap_or((route, 0, 0));
+        let mut cells = row![self.terms.line(ROWS, from), self.terms.line(COLUMNS, to)];
+        if let Route::Listed(at) = route {
+            cells.push((at + 1).into());
+        }
+        joined(cells, rest)
     }
 
     /// A table with a row for each route: its ends, its number if the file lists routes, and more.
-    pub(super) fn route_table<T>(
+    pub(crate) fn route_table<T>(
         self,
         headings: &[&'static str],
         routes: impl Iterator<Item = (Route, T)> + Clone + 'a,
         rest: impl Fn(Route, T) -> Row<'a> + Clone + 'a,
     ) -> Table<'a> {
-        let identity = &["from", "to", "route"][..2 + usize::from(self.is_list())];
-        let row = move |(route, item)| {
-            let (route, from, to) = self.costs.locate(route).unwrap_or((route, 0, 0));
-            let mut cells = row![self.terms.line(ROWS, from), self.terms.line(COLUMNS, to)];
-            if let Route::Listed(at) = route {
-                cells.push((at + 1).into());
-            }
-            [cells, rest(route, item)].concat()
-        };
+        let identity = &["from", "to", "route"][..2 + usize::from(self.costs.listed().is_some())];
+        let row = move |(route, item)| self.route_row(route, rest(route, item));
         Table::new(&[identity, headings].concat(), routes, row).identified_by(identity.len())
     }
 
     /// The routes of a saved list in the order that answers keep, each with its row in the list.
-    pub(super) fn saved_routes(self, saved: &Saved<'_>, key: &str) -> Result<Vec<(Route, usize)>> {
+    pub(crate) fn saved_routes(self, saved: &Saved<'_>, key: &str) -> Result<Vec<(Route, usize)>> {
         let read = |entry: &Saved<'_>| {
             let row = self.terms.saved_line(ROWS, entry.field("from")?)?;
             let column = self.terms.saved_line(COLUMNS, entry.field("to")?)?;
@@ -142,15 +172,16 @@ impl<'a, C: Number> Sheet<'a, C> {
 
     /// What another solver's lines put on each route, in the order that answers keep. Of parallel
     /// routes a line is taken to mean the best.
-    pub(super) fn foreign_routes(self, solution: &Solution, sense: Sense) -> Result<Vec<Used>> {
+    pub(crate) fn foreign_routes(self, solution: &Solution, sense: Sense) -> Result<Vec<Used>> {
         let mut used = BTreeMap::new();
         for line in solution.flows().filter(|line| line.amount() != Decimal::default()) {
             let ends = self.terms.numbered_route([line.tail(), line.head()]);
             let (row, column) = ends.ok_or_else(|| unknown_line(&line))?;
-            let is_better = |a, b| if sense == Sense::Maximize { a > b } else { a < b };
-            let routes = self.costs.routes_from(row).filter(|route| route.1 == column);
+            let better = if sense == Sense::Maximize { Ordering::Greater } else { Ordering::Less };
+            let cost = |route| self.cost(route).unwrap_or(Figure::ZERO);
+            let routes = self.costs.routes_from(row).into_iter().filter(|route| route.1 == column);
             let best =
-                routes.reduce(|best, next| if is_better(next.2, best.2) { next } else { best });
+                routes.reduce(|a, b| if cost(b.0).compare(cost(a.0)) == better { b } else { a });
             let (route, amount) = (best.ok_or_else(|| unknown_line(&line))?.0, Figure::ZERO);
             let entry = used.entry((row, column)).or_insert(Used { row, column, route, amount });
             entry.amount = entry.amount + line.amount().into();
@@ -159,18 +190,13 @@ impl<'a, C: Number> Sheet<'a, C> {
     }
 
     /// Adds the DIMACS lines and the pictures of the `used` routes to an answer.
-    pub(super) fn illustrate(
-        self,
-        answer: &mut Answer<'a>,
-        used: impl Iterator<Item = Used> + Clone + 'a,
-        margins: Margins<'a>,
-    ) {
+    pub(crate) fn illustrate(self, answer: &mut Answer<'a>, used: Vec<Used>, margins: Margins<'a>) {
+        let used = used.into_iter();
         let line = move |used: Used| {
             let [from, to] = self.terms.route_numbers(used.row, used.column);
             row![from, to, used.amount]
         };
-        answer.solution =
-            Some(SolutionLines { letter: 'f', table: Table::new(&[], used.clone(), line) });
+        answer.solution = Some(('f', Table::new(&[], used.clone(), line)));
         let caption = margins.caption;
         let lines = Rc::new(move || {
             [ROWS, COLUMNS].map(|side| {
@@ -183,7 +209,7 @@ impl<'a, C: Number> Sheet<'a, C> {
                 is_marked.into_iter().enumerate().map(line).collect::<Vec<_>>()
             })
         });
-        if !self.is_planar() {
+        if self.costs.plane().is_none() {
             let (lines, used) = (lines.clone(), used.clone());
             answer.grid = Some(Box::new(move || {
                 let [rows, columns] = lines();
@@ -196,26 +222,19 @@ impl<'a, C: Number> Sheet<'a, C> {
         answer.draw(move || self.drawing(lines(), used.clone().collect()));
     }
 
-    /// Whether the lines are points in the plane, which a map shows better than a grid.
-    fn is_planar(self) -> bool {
-        matches!(self.costs.form(), Form::Points(clouds) if clouds.axes().len() == 2)
-    }
-
     fn drawing(self, lines: [Vec<GridLine>; 2], used: Vec<Used>) -> Drawing<'a> {
-        let (rows, arc_count) = (self.costs.rows(), used.len());
+        let (rows, arc_count) = (lines[ROWS].len(), used.len());
+        let node_count = rows + lines[COLUMNS].len();
         let node = move |node: NodeId| {
             let (side, at) =
                 node.index().checked_sub(rows).map_or((ROWS, node.index()), |at| (COLUMNS, at));
             let GridLine { name, detail, marked } = lines[side][at].clone();
             let role =
                 if marked { NodeRole::Marked } else { [NodeRole::Source, NodeRole::Sink][side] };
-            let position = match self.costs.form() {
-                Form::Points(clouds) if self.is_planar() => {
-                    let mut axes = clouds.axes().map(|(sources, sinks)| [sources, sinks][side][at]);
-                    axes.next().zip(axes.next()).map(<[f64; 2]>::from)
-                }
-                _ => None,
-            };
+            let position = self.costs.plane().and_then(|clouds| {
+                let mut axes = clouds.axes().map(|(sources, sinks)| [sources, sinks][side][at]);
+                axes.next().zip(axes.next()).map(<[f64; 2]>::from)
+            });
             NodeLook { name, detail, role, position }
         };
         let arc = move |arc: ArcId| {
@@ -234,7 +253,7 @@ impl<'a, C: Number> Sheet<'a, C> {
         ];
         let legend =
             Legend { nodes, arcs: vec![(ArcRole::Used, "route in use")], labels: "amount at cost" };
-        let node_count = rows + self.costs.columns();
+
         Drawing { node_count, arc_count, node: Box::new(node), arc: Box::new(arc), legend }
     }
 }

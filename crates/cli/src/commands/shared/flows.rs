@@ -3,25 +3,24 @@
 use arcwise_graph_core::min_cost_flow::Imbalance;
 use arcwise_graph_core::{ArcId, Column, NodeId, Topology};
 
-use crate::answer::{Answer, SolutionLines, Status, Table, Value, row};
-use crate::exit::Result;
-use crate::figure::{Figure, Quantity};
-use crate::picture::{ArcLook, ArcRole, Drawing, Legend, NodeRole, membership};
-use crate::saved::Saved;
-use crate::terms::{Terms, ends};
-use crate::words::{counted, named, walk};
+use super::terms::Terms;
+use crate::answer::picture::{ArcLook, ArcRole, Drawing, Legend, NodeRole, ends, membership};
+use crate::answer::{Answer, Figure, Quantity, Status, Table, Value, row};
+use crate::failure::Result;
+use crate::input::Saved;
+use crate::text::{counted, named, walk};
 
 /// What an arc may carry and at what cost, in the file's units.
 #[derive(Clone, Copy)]
-pub(super) struct Span {
-    pub(super) lower: Figure,
-    pub(super) capacity: Option<Figure>,
-    pub(super) cost: Option<Figure>,
-    pub(super) directed: bool,
+pub(crate) struct Span {
+    pub(crate) lower: Figure,
+    pub(crate) capacity: Option<Figure>,
+    pub(crate) cost: Option<Figure>,
+    pub(crate) directed: bool,
 }
 
 /// A flow network of either kind and any number type.
-pub(super) trait FlowView {
+pub(crate) trait FlowView {
     fn terms(&self) -> &Terms;
     fn topology(&self) -> &Topology;
     fn span(&self, arc: ArcId) -> Span;
@@ -39,10 +38,10 @@ pub(super) trait FlowView {
     fn role(&self, node: NodeId) -> NodeRole;
 }
 
-pub(super) type Amounts<'a> = Box<dyn Fn(ArcId) -> Figure + 'a>;
+pub(crate) type Amounts<'a> = Box<dyn Fn(ArcId) -> Figure + 'a>;
 
 /// The flow on each arc, in the file's units.
-pub(super) fn amounts<'a, A: Quantity>(
+pub(crate) fn amounts<'a, A: Quantity>(
     view: &'a dyn FlowView,
     flows: &'a Column<A>,
 ) -> impl Fn(ArcId) -> Figure + Copy + 'a {
@@ -50,7 +49,7 @@ pub(super) fn amounts<'a, A: Quantity>(
 }
 
 /// Flow out less flow in, at each node.
-pub(super) fn shipped<A: Quantity>(view: &dyn FlowView, flows: &Column<A>) -> Vec<Figure> {
+pub(crate) fn shipped<A: Quantity>(view: &dyn FlowView, flows: &Column<A>) -> Vec<Figure> {
     let mut shipped = vec![Figure::ZERO; view.topology().node_count()];
     for ((tail, head), flow) in view.topology().all_ends().zip(flows.iter()) {
         let flow = view.terms().amount.of(flow);
@@ -61,19 +60,19 @@ pub(super) fn shipped<A: Quantity>(view: &dyn FlowView, flows: &Column<A>) -> Ve
 }
 
 /// A line for every arc, so that parallel ones are told apart by their order.
-pub(super) fn solution_lines<'a>(
+pub(crate) fn solution_lines<'a>(
     view: &'a dyn FlowView,
     flow: impl Fn(ArcId) -> Figure + Clone + 'a,
-) -> SolutionLines<'a> {
+) -> (char, Table<'a>) {
     let line = move |arc| {
         let (tail, head) = ends(view.topology(), arc);
         row![view.terms().number(tail), view.terms().number(head), flow(arc)]
     };
-    SolutionLines { letter: 'f', table: Table::new(&[], view.topology().arcs(), line) }
+    ('f', Table::new(&[], view.topology().arcs(), line))
 }
 
 /// Some arcs with their bounds, and their cost if they have one.
-pub(super) fn arc_table<'a>(
+pub(crate) fn arc_table<'a>(
     view: &'a dyn FlowView,
     arcs: impl Iterator<Item = ArcId> + Clone + 'a,
     last: &'static str,
@@ -85,18 +84,18 @@ pub(super) fn arc_table<'a>(
             "lower" => span.lower.into(),
             _ => Value::limit(span.capacity),
         };
-        [view.terms().arc_row(view.topology(), arc), vec![last]].concat()
+        view.terms().arc_row(view.topology(), arc, vec![last])
     })
 }
 
 /// The nodes and arcs that a drawing picks out, and what they are.
 #[derive(Default)]
-pub(super) struct Marks {
-    pub(super) nodes: (Vec<NodeId>, &'static str),
-    pub(super) arcs: (Vec<ArcId>, &'static str),
+pub(crate) struct Marks {
+    pub(crate) nodes: (Vec<NodeId>, &'static str),
+    pub(crate) arcs: (Vec<ArcId>, &'static str),
 }
 
-pub(super) fn drawing<'a>(
+pub(crate) fn drawing<'a>(
     view: &'a dyn FlowView,
     flow: Option<Amounts<'a>>,
     marks: Marks,
@@ -158,7 +157,7 @@ pub(super) fn drawing<'a>(
 }
 
 /// A path from the source `start` to a sink, along which any amount can flow.
-pub(super) fn describe_endless_path(
+pub(crate) fn describe_endless_path(
     view: &dyn FlowView,
     start: NodeId,
     arcs: Vec<ArcId>,
@@ -175,18 +174,13 @@ pub(super) fn describe_endless_path(
     let table = || arc_table(view, arcs.clone().into_iter(), "capacity").identified_by(0);
     answer.list("path", table());
     answer.section("The path", table());
-    answer.draw(move || {
-        drawing(
-            view,
-            None,
-            Marks { arcs: (arcs.clone(), "path with no limit"), ..Marks::default() },
-        )
-    });
+    let marks = move || Marks { arcs: (arcs.clone(), "path with no limit"), ..Marks::default() };
+    answer.draw(move || drawing(view, None, marks()));
     answer
 }
 
 /// Nodes that cannot balance, and the border that keeps them from it.
-pub(super) struct Stranded {
+pub(crate) struct Stranded {
     imbalance: Imbalance,
     nodes: Vec<NodeId>,
     /// Nodes whose own capacity is on the border.
@@ -201,7 +195,7 @@ pub(super) struct Stranded {
 }
 
 impl Stranded {
-    pub(super) fn measure(
+    pub(crate) fn measure(
         view: &dyn FlowView,
         imbalance: Imbalance,
         nodes: Vec<NodeId>,
@@ -239,7 +233,7 @@ impl Stranded {
     }
 
     /// The imbalance, nodes and bottlenecks that a saved answer names.
-    pub(super) fn restore(
+    pub(crate) fn restore(
         terms: &Terms,
         saved: &Saved<'_>,
     ) -> Result<(Imbalance, [Vec<NodeId>; 2])> {
@@ -251,15 +245,15 @@ impl Stranded {
     }
 
     /// By how much the set misses its balance.
-    pub(super) fn gap(&self) -> Figure {
+    pub(crate) fn gap(&self) -> Figure {
         self.own + self.pushed - self.room
     }
 
-    pub(super) fn is_whole_network(&self, view: &dyn FlowView) -> bool {
+    pub(crate) fn is_whole_network(&self, view: &dyn FlowView) -> bool {
         self.nodes.len() == view.topology().node_count()
     }
 
-    pub(super) fn describe(self, view: &dyn FlowView) -> Answer<'_> {
+    pub(crate) fn describe(self, view: &dyn FlowView) -> Answer<'_> {
         let units = counted(self.gap(), "unit");
         let headline = match self.imbalance {
             Imbalance::Surplus => format!("{units} cannot get out."),
@@ -277,7 +271,7 @@ impl Stranded {
     }
 
     /// Adds the set and its border to an answer, in words and as lists.
-    pub(super) fn explain<'a>(&self, view: &'a dyn FlowView, answer: &mut Answer<'a>) {
+    pub(crate) fn explain<'a>(&self, view: &'a dyn FlowView, answer: &mut Answer<'a>) {
         let names = |set: &[NodeId]| {
             let owned = Vec::from(set);
             owned.into_iter().map(|node| view.terms().name(node))

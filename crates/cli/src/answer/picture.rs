@@ -2,9 +2,12 @@
 
 use arcwise_graph_core::{ArcId, NodeId, Topology};
 
-use crate::answer::Value;
-use crate::figure::Figure;
-use crate::terms::ends;
+use super::{Figure, Value};
+
+/// The tail and head of an arc that `topology` has.
+pub(crate) fn ends(topology: &Topology, arc: ArcId) -> (NodeId, NodeId) {
+    topology.ends_at(arc).expect("answers are built from the problem's own arcs")
+}
 
 /// The part that a node plays.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

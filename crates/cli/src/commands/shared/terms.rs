@@ -1,17 +1,13 @@
 //! A file's own names and units, and errors put in those terms.
 
-use std::fmt::Display;
-
-use arcwise_graph_core::{ArcId, InputError, NodeId, Place, SolveError, Topology};
+use arcwise_graph_core::{ArcId, NodeId, Place, Topology};
 use arcwise_io::{Name, Names};
 use arcwise_verify::lp::Program;
-use arcwise_verify::{LpError, Violation};
 
-use crate::answer::{Row, Value, row};
-use crate::exit::{Exit, Failure, Result};
-use crate::figure::{Figure, Unit};
-use crate::picture::{NodeLook, NodeRole};
-use crate::saved::{Field, Saved};
+use crate::answer::picture::{NodeLook, NodeRole, ends};
+use crate::answer::{Figure, Row, Unit, Value, joined, row};
+use crate::failure::{Exit, Failure, Result};
+use crate::input::{Field, Saved};
 
 /// The two sides of a cost table. A network's nodes are on the first.
 pub(crate) const ROWS: usize = 0;
@@ -23,24 +19,19 @@ pub(crate) struct Terms {
     pub(crate) amount: Unit,
 }
 
-/// The tail and head of an arc that `topology` has.
-pub(crate) fn ends(topology: &Topology, arc: ArcId) -> (NodeId, NodeId) {
-    topology.ends_at(arc).expect("answers are built from the problem's own arcs")
-}
-
 impl From<arcwise_io::Terms> for Terms {
     fn from(file: arcwise_io::Terms) -> Self {
         Self { cost: Unit(file.cost_places()), amount: Unit(file.amount_places()), file }
     }
 }
 
-/// Names.
 impl Terms {
     pub(crate) fn names(&self, side: usize) -> &Names {
         if side == ROWS { self.file.names() } else { self.file.column_names() }
     }
 
     /// The name of a row or column.
+    #[inline(never)]
     pub(crate) fn line(&self, side: usize, at: usize) -> Value<'_> {
         match self.names(side).get(at) {
             Some(Name::Number(number)) => Figure::whole(number.into()).into(),
@@ -94,10 +85,11 @@ impl Terms {
         by_place.or_else(|| self.names(ROWS).position(id).map(NodeId::new))
     }
 
-    /// An arc's number and the names of its ends.
-    pub(crate) fn arc_row(&self, topology: &Topology, arc: ArcId) -> Row<'_> {
+    /// An arc's number and the names of its ends, then `rest`.
+    #[inline(never)]
+    pub(crate) fn arc_row<'a>(&'a self, topology: &Topology, arc: ArcId, rest: Row<'a>) -> Row<'a> {
         let (tail, head) = ends(topology, arc);
-        row![arc, self.name(tail), self.name(head)]
+        joined(row![arc, self.name(tail), self.name(head)], rest)
     }
 
     pub(crate) fn look(&self, node: NodeId, role: NodeRole, detail: String) -> NodeLook {
@@ -134,15 +126,31 @@ impl Terms {
     }
 }
 
-/// Faults. A cost table has no topology to give.
+/// What it takes to state a library's faults and linear programs in the file's terms.
+#[derive(Clone, Copy)]
+pub(crate) struct Scope<'a> {
+    pub(crate) terms: &'a Terms,
+    /// A cost table has none.
+    pub(crate) topology: Option<&'a Topology>,
+}
+
 impl Terms {
-    fn locate(&self, topology: Option<&Topology>, place: &Place, detail: &str) -> String {
+    pub(crate) fn scope<'a>(&'a self, topology: impl Into<Option<&'a Topology>>) -> Scope<'a> {
+        Scope { terms: self, topology: topology.into() }
+    }
+}
+
+impl Scope<'_> {
+    /// Names the place of a fault that has one.
+    pub(crate) fn locate(self, fault: Failure) -> Failure {
+        let (Self { terms, topology }, detail) = (self, fault.message.as_str());
+        let Some(place) = &fault.place else { return fault };
         let place = match *place {
-            Place::Node(node) => format!("node {}", self.name(node)),
+            Place::Node(node) => format!("node {}", terms.name(node)),
             Place::Arc(arc) => {
                 let ends = topology.and_then(|topology| topology.ends_at(arc));
-                let ends = ends.map(|(a, b)| format!(" ({} -> {})", self.name(a), self.name(b)));
-                let line = self.file.line_of(arc).map(|line| format!(" on line {line}"));
+                let ends = ends.map(|(a, b)| format!(" ({} -> {})", terms.name(a), terms.name(b)));
+                let line = terms.file.line_of(arc).map(|line| format!(" on line {line}"));
                 format!(
                     "arc {}{}{}",
                     arc.index() + 1,
@@ -150,77 +158,38 @@ impl Terms {
                     line.unwrap_or_default()
                 )
             }
-            Place::Row(row) => format!("row {}", self.line(ROWS, row)),
-            Place::Column(column) => format!("column {}", self.line(COLUMNS, column)),
+            Place::Row(row) => format!("row {}", terms.line(ROWS, row)),
+            Place::Column(column) => format!("column {}", terms.line(COLUMNS, column)),
             Place::Cell(row, at) => {
-                format!("row {}, column {}", self.line(ROWS, row), self.line(COLUMNS, at))
+                format!("row {}, column {}", terms.line(ROWS, row), terms.line(COLUMNS, at))
             }
             _ => String::new(),
         };
         let mut text = if place.is_empty() { detail.into() } else { format!("{place}: {detail}") };
         // Solvers and checkers speak in the scaled numbers.
-        let scaled = [("costs", self.cost), ("amounts", self.amount)].into_iter();
+        let scaled = [("costs", terms.cost), ("amounts", terms.amount)].into_iter();
         let scaled =
             scaled.filter(|(_, unit)| unit.0 > 0 && detail.contains(|c: char| c.is_ascii_digit()));
         text.extend(
             scaled.map(|(what, unit)| format!("; {what} are counted in steps of {}", unit.of(1))),
         );
-        text
-    }
-
-    /// Input that a solver refused.
-    pub(crate) fn refusal<'t>(
-        &self,
-        topology: impl Into<Option<&'t Topology>>,
-        error: &InputError,
-    ) -> Failure {
-        Failure::input(self.locate(topology.into(), error.place(), error.detail()))
-    }
-
-    /// A claimed answer that does not even have the problem's shape.
-    pub(crate) fn misfit<'t>(
-        &self,
-        topology: impl Into<Option<&'t Topology>>,
-        error: &InputError,
-    ) -> Failure {
-        Failure::rejected(self.refusal(topology, error).message)
-    }
-
-    /// An outcome that has no witness to show.
-    pub(crate) fn unsolved<'t, F: Display, U: Display>(
-        &self,
-        topology: impl Into<Option<&'t Topology>>,
-        error: &SolveError<F, U>,
-    ) -> Failure {
-        match error {
-            SolveError::Invalid(refusal) => self.refusal(topology, refusal),
-            other => Failure::input(other),
-        }
-    }
-
-    /// A checker's verdict. A linear program that was not solved is no verdict, but a stop.
-    pub(crate) fn judge<'t, T>(
-        &self,
-        topology: impl Into<Option<&'t Topology>>,
-        verdict: Result<T, impl Into<LpError>>,
-    ) -> Result<T> {
-        let reject = |fault: Violation| self.locate(topology.into(), fault.place(), fault.detail());
-        verdict.map_err(|fault| match fault.into() {
-            LpError::Rejected(violation) => Failure::rejected(reject(violation)),
-            unsolved => Failure { exit: Exit::Stopped, message: unsolved.to_string() },
-        })
+        Failure::new(fault.exit, text)
     }
 
     /// A linear program with the file's names and units.
-    pub(crate) fn export(&self, program: Result<Program, LpError>) -> Result<Program> {
-        let program = self.judge(None, program).map_err(|fault| Failure::input(fault.message))?;
-        Ok(program.with_decimals(self.cost.0, self.amount.0).with_names(|place| match place {
-            Place::Node(node) => Some(format!("node_{}", self.name(node))),
+    pub(crate) fn export(self, program: Result<Program>) -> Result<Program> {
+        let terms = self.terms;
+        let program = program.map_err(|fault| match fault.exit {
+            Exit::BadUsage => fault,
+            _ => Failure::input(self.locate(fault).message),
+        })?;
+        Ok(program.with_decimals(terms.cost.0, terms.amount.0).with_names(|place| match place {
+            Place::Node(node) => Some(format!("node_{}", terms.name(node))),
             Place::Arc(arc) => Some(format!("arc_{}", arc.index() + 1)),
-            Place::Row(row) => Some(format!("from_{}", self.line(ROWS, row))),
-            Place::Column(column) => Some(format!("to_{}", self.line(COLUMNS, column))),
+            Place::Row(row) => Some(format!("from_{}", terms.line(ROWS, row))),
+            Place::Column(column) => Some(format!("to_{}", terms.line(COLUMNS, column))),
             Place::Cell(row, at) => {
-                Some(format!("x_{}_{}", self.line(ROWS, row), self.line(COLUMNS, at)))
+                Some(format!("x_{}_{}", terms.line(ROWS, row), terms.line(COLUMNS, at)))
             }
             _ => None,
         }))

@@ -2,14 +2,19 @@
 
 use arcwise_graph_core::paths::{NegativeCycle, Path, PathError, ReachableSet};
 use arcwise_graph_core::{ArcId, Direction, NodeId, SolveError, WeightedGraph};
+use arcwise_shortest_paths::Solver;
 
-use crate::answer::{Answer, Status, Table, row};
-use crate::exit::{Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::picture::{ArcLook, ArcRole, Drawing, Legend, NodeRole, membership};
-use crate::saved::Saved;
-use crate::terms::Terms;
-use crate::words::{counted, walk};
+use super::terms::{Scope, Terms};
+use crate::answer::picture::{ArcLook, ArcRole, Drawing, Legend, NodeRole, membership};
+use crate::answer::{Answer, Figure, Quantity, Status, Table, row};
+use crate::failure::{Failure, Result};
+use crate::input::Saved;
+use crate::text::{counted, walk};
+
+/// The name of the method that `solver` last used.
+pub(crate) fn method<W: Quantity>(solver: &Solver<'_, W>) -> &'static str {
+    solver.last_algorithm().unwrap_or_default().name()
+}
 
 /// A weighted graph in the terms of its file.
 pub(crate) struct Graph<W> {
@@ -18,12 +23,16 @@ pub(crate) struct Graph<W> {
 }
 
 impl<W: Quantity> Graph<W> {
-    pub(super) fn weight(&self, arc: ArcId) -> Figure {
+    pub(crate) fn scope(&self) -> Scope<'_> {
+        self.terms.scope(self.graph.topology())
+    }
+
+    pub(crate) fn weight(&self, arc: ArcId) -> Figure {
         self.terms.cost.of(self.graph.weight(arc).unwrap_or_default())
     }
 
     /// A row for each arc of `path`, with the distance gone at its end.
-    pub(super) fn legs<'a>(&'a self, path: &'a Path<W>) -> Table<'a> {
+    pub(crate) fn legs<'a>(&'a self, path: &'a Path<W>) -> Table<'a> {
         let legs = path.arcs().zip(path.nodes().zip(path.nodes().skip(1)));
         let legs = legs.scan(Figure::ZERO, |distance, (arc, ends)| {
             *distance = *distance + self.weight(arc);
@@ -36,7 +45,7 @@ impl<W: Quantity> Graph<W> {
         table.identified_by(0)
     }
 
-    pub(super) fn describe_cycle<'a>(&'a self, cycle: &'a NegativeCycle<W>) -> Answer<'a> {
+    pub(crate) fn describe_cycle<'a>(&'a self, cycle: &'a NegativeCycle<W>) -> Answer<'a> {
         let (path, length) = (cycle.path(), self.terms.cost.of(cycle.path().length()));
         let mut answer =
             Answer::new(Status::Unbounded, "a negative cycle makes paths shorter without end.");
@@ -61,23 +70,21 @@ impl<W: Quantity> Graph<W> {
     }
 
     /// The path that starts at `start` and follows the arcs of a saved list.
-    pub(super) fn restore_path(
+    pub(crate) fn restore_path(
         &self,
         saved: &Saved<'_>,
         key: &str,
         start: NodeId,
     ) -> Result<Path<W>> {
         let arcs = saved.arcs(key, self.graph.arc_count())?;
-        Path::new(&self.graph, start, arcs)
-            .map_err(|misfit| self.terms.misfit(self.graph.topology(), &misfit))
+        Ok(Path::new(&self.graph, start, arcs)?)
     }
 
     /// The reachable set or negative cycle of a saved answer that is not optimal.
-    pub(super) fn restore_witness(&self, saved: &Saved<'_>) -> Result<PathError<W>> {
+    pub(crate) fn restore_witness(&self, saved: &Saved<'_>) -> Result<PathError<W>> {
         if saved.status()? == Status::Infeasible {
             let set = ReachableSet::new(&self.graph, self.terms.saved_nodes(saved, "reachable")?);
-            let set = set.map_err(|misfit| self.terms.misfit(self.graph.topology(), &misfit))?;
-            return Ok(SolveError::Infeasible(set));
+            return Ok(SolveError::Infeasible(set?));
         }
         let starts = saved.rows("cycle", &|leg| self.terms.saved_node(leg.field("from")?))?;
         let start = starts.first().ok_or_else(|| Failure::rejected("the cycle has no arcs"))?;
@@ -85,7 +92,7 @@ impl<W: Quantity> Graph<W> {
     }
 
     /// The graph with the `chosen` arcs in a role, and each node's role and distance.
-    pub(super) fn drawing<'a>(
+    pub(crate) fn drawing<'a>(
         &'a self,
         chosen: &mut dyn Iterator<Item = ArcId>,
         (role, meaning): (ArcRole, &'static str),

@@ -1,8 +1,8 @@
-//! Counts and lists in plain English.
+//! Text for people: counts and lists in plain English, and users' text made safe to print.
 
 use std::fmt::Display;
 
-use crate::output::shortened;
+use textwrap::WordSplitter::NoHyphenation;
 
 const MOST_LISTED: usize = 6;
 
@@ -44,4 +44,29 @@ pub(crate) fn walk<T: Display>(stops: impl Iterator<Item = T> + Clone) -> String
         _ => None,
     });
     shown.collect::<Vec<_>>().join(" -> ")
+}
+
+/// `text` with nothing in it that could move a cursor, start a line or turn the text around.
+pub(crate) fn printable(text: &str) -> String {
+    let turns = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_unsafe = |c: char| c.is_control() || turns(c) || matches!(c, '\u{fffe}' | '\u{ffff}');
+    let replace = |c: char| if c.is_whitespace() { ' ' } else { char::REPLACEMENT_CHARACTER };
+    text.chars().map(|c| if is_unsafe(c) { replace(c) } else { c }).collect()
+}
+
+/// `text` made [`printable`], and cut to `width` columns if it is wider.
+pub(crate) fn shortened(text: &str, width: usize) -> String {
+    console::truncate_str(&printable(text), width, "…").into_owned()
+}
+
+/// The columns that `text` takes on a terminal.
+pub(crate) fn width_of(text: &str) -> usize {
+    console::measure_text_width(text)
+}
+
+/// Breaks `text` between words into lines of about `width` columns.
+pub(crate) fn wrapped(text: &str, width: usize) -> Vec<String> {
+    // Names and paths stay whole, so that they can be copied.
+    let options = textwrap::Options::new(width).break_words(false).word_splitter(NoHyphenation);
+    textwrap::wrap(&printable(text), options).into_iter().map(String::from).collect()
 }

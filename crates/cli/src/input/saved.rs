@@ -6,10 +6,11 @@ use arcwise_graph_core::{ArcId, Column};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::answer::{Answer, FORMAT_VERSION, Row, Shape, Status, Table, Value, remainders_key};
-use crate::exit::{Failure, Result};
-use crate::figure::{Quantity, Unit};
-use crate::output::shortened;
+use crate::answer::{
+    Answer, FORMAT_VERSION, Quantity, Row, Shape, Status, Table, Unit, Value, remainders_key,
+};
+use crate::failure::{Failure, Result};
+use crate::text::shortened;
 
 /// A JSON object whose values are still text: a whole answer, or one row of a list.
 #[derive(Deserialize)]
@@ -99,10 +100,10 @@ impl<'t> Saved<'t> {
     ) -> Result<Column<W>> {
         let read = |row: &Self| Ok((position(row)?, row.field(field)?.number::<W>(unit)?));
         let (positions, values): (Vec<_>, Vec<_>) = self.rows(key, &read)?.into_iter().unzip();
-        let mut rows: Vec<_> = (0..positions.len()).collect();
-        rows.sort_by_key(|&row| positions[row]);
-        if !rows.iter().map(|&row| positions[row]).eq(0..len) {
-            let found = rows.len();
+        let mut rows = vec![usize::MAX; len];
+        positions.iter().enumerate().for_each(|(row, &position)| rows[position] = row);
+        if positions.len() != len || rows.contains(&usize::MAX) {
+            let found = positions.len();
             return Err(Failure::rejected(format!(
                 "\"{key}\" must list each of the problem's {len} once; it has {found} entries"
             )));

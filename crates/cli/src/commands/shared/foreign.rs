@@ -10,29 +10,29 @@ use arcwise_min_cost_flow::{Network, SupplyRule};
 use arcwise_shortest_paths::{Options, Solver};
 
 use super::flows::{FlowView, shipped};
-use crate::exit::{Failure, Result};
-use crate::figure::{Figure, Quantity};
-use crate::terms::Terms;
-use crate::words::{listed, walk};
+use super::terms::Terms;
+use crate::answer::{Figure, Quantity};
+use crate::failure::{Failure, Result};
+use crate::text::{listed, walk};
 
-pub(super) fn unknown_line(line: &FlowLine) -> Failure {
+pub(crate) fn unknown_line(line: &FlowLine) -> Failure {
     let (tail, head) = (line.tail(), line.head());
     Failure::rejected(format!("line {}: the problem has no arc from {tail} to {head}", line.line()))
 }
 
 /// Our own optimum. Its cut or prices prove every optimal answer, and the checker trusts neither.
-pub(super) fn proof_from<T, F: Display, U: Display>(
+pub(crate) fn proof_from<T, F: Display, U: Display>(
     terms: &Terms,
     ours: Result<T, SolveError<F, U>>,
 ) -> Result<T> {
     ours.map_err(|error| match error {
-        SolveError::Invalid(refusal) => terms.refusal(None, &refusal),
+        SolveError::Invalid(refusal) => terms.scope(None).locate(refusal.into()),
         witness => Failure::rejected(format!("the problem is {witness}")),
     })
 }
 
 /// A flow for each arc. Arcs without a line carry nothing.
-pub(super) fn flows<A: Quantity>(view: &dyn FlowView, solution: &Solution) -> Result<Column<A>> {
+pub(crate) fn flows<A: Quantity>(view: &dyn FlowView, solution: &Solution) -> Result<Column<A>> {
     let (terms, topology) = (view.terms(), view.topology());
     let mut bundles: BTreeMap<_, (Vec<ArcId>, Vec<Figure>)> = BTreeMap::new();
     for (arc, ends) in topology.arcs().zip(topology.all_ends()) {
@@ -63,7 +63,7 @@ pub(super) fn flows<A: Quantity>(view: &dyn FlowView, solution: &Solution) -> Re
 }
 
 /// Amounts as a solver would give them.
-pub(super) fn column<A: Quantity>(terms: &Terms, amounts: Vec<Figure>) -> Result<Column<A>> {
+pub(crate) fn column<A: Quantity>(terms: &Terms, amounts: Vec<Figure>) -> Result<Column<A>> {
     let scaled = amounts.iter().map(|amount| terms.amount.read(&amount.to_string()));
     scaled.collect::<Result<_, _>>().map_err(Failure::rejected)
 }
@@ -87,7 +87,7 @@ fn spread(view: &dyn FlowView, mut arcs: Vec<ArcId>, total: Figure, flows: &mut 
 }
 
 /// Potentials that prove `flows` optimal, or else a cycle along which they can be improved.
-pub(super) fn potentials<C: Quantity, A: Quantity>(
+pub(crate) fn potentials<C: Quantity, A: Quantity>(
     view: &dyn FlowView,
     network: &Network<C, A>,
     flows: &Column<A>,
@@ -119,7 +119,7 @@ pub(super) fn potentials<C: Quantity, A: Quantity>(
         )));
         moves.extend(shipped.is_positive().then_some((store, node, C::default())));
     }
-    let graph = WeightedGraph::directed(store.index() + 1, moves).map_err(Failure::input)?;
+    let graph = WeightedGraph::directed(store.index() + 1, moves)?;
     let query = TreeQuery::from_sources(graph.topology().nodes());
     let options = Options::default().with_limits(limits.clone());
     match Solver::new(&graph).solve_with(&query, &options) {

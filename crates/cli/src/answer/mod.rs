@@ -3,23 +3,27 @@
 //! Lists and pictures are closures over the solver's own result. Nothing is built for each arc
 //! until a format asks for it, and then one row at a time.
 
+mod figure;
+pub(crate) mod picture;
+
 use std::borrow::Cow;
 use std::fmt;
 
 use arcwise_graph_core::{ArcId, Column, Wide};
 
-use crate::exit::Exit;
-use crate::figure::Figure;
-use crate::picture::{Drawing, Grid};
+pub(crate) use self::figure::{Figure, Quantity, Unit};
+use self::picture::{Drawing, Grid};
+use crate::failure::Exit;
 
 /// The version of the JSON answer.
 pub(crate) const FORMAT_VERSION: usize = 1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Status {
     Optimal,
     Infeasible,
     Unbounded,
+    #[default]
     Stopped,
 }
 
@@ -76,41 +80,24 @@ impl fmt::Display for Value<'_> {
     }
 }
 
-impl From<Figure> for Value<'_> {
-    fn from(number: Figure) -> Self {
-        Self::Number(number)
-    }
+macro_rules! values_from {
+    ($($name:ident: $type:ty => $value:expr;)*) => {$(
+        impl<'a> From<$type> for Value<'a> {
+            fn from($name: $type) -> Self {
+                $value
+            }
+        }
+    )*};
 }
 
-impl From<usize> for Value<'_> {
-    fn from(count: usize) -> Self {
-        Self::Number(Figure::whole(count as i128))
-    }
-}
-
-/// Arcs are known by their place in the file, counted from 1.
-impl From<ArcId> for Value<'_> {
-    fn from(arc: ArcId) -> Self {
-        (arc.index() + 1).into()
-    }
-}
-
-impl From<bool> for Value<'_> {
-    fn from(flag: bool) -> Self {
-        Self::Flag(flag)
-    }
-}
-
-impl<'a> From<&'a str> for Value<'a> {
-    fn from(text: &'a str) -> Self {
-        Self::Text(text.into())
-    }
-}
-
-impl From<String> for Value<'_> {
-    fn from(text: String) -> Self {
-        Self::Text(text.into())
-    }
+values_from! {
+    number: Figure => Self::Number(number);
+    count: usize => Self::Number(Figure::whole(count as i128));
+    // Arcs are known by their place in the file, counted from 1.
+    arc: ArcId => (arc.index() + 1).into();
+    flag: bool => Self::Flag(flag);
+    text: &'a str => Self::Text(text.into());
+    text: String => Self::Text(text.into());
 }
 
 impl<'a, T: Into<Value<'a>>> From<Option<T>> for Value<'a> {
@@ -138,7 +125,30 @@ pub(crate) enum Shape {
     Matrix,
 }
 
-type Rows<'a> = Box<dyn Iterator<Item = Row<'a>> + 'a>;
+/// A place among a table's rows. A boxed iterator would compile several more methods for each table.
+trait Cursor<'a> {
+    /// The next row, which is left empty unless it is `wanted`.
+    fn advance(&mut self, wanted: bool) -> Option<Row<'a>>;
+    fn fork(&self) -> Box<dyn Cursor<'a> + 'a>;
+}
+
+impl<'a, I: Iterator + Clone + 'a, F: Fn(I::Item) -> Row<'a> + Clone + 'a> Cursor<'a> for (I, F) {
+    fn advance(&mut self, wanted: bool) -> Option<Row<'a>> {
+        let item = self.0.next()?;
+        Some(if wanted { self.1(item) } else { Vec::new() })
+    }
+
+    fn fork(&self) -> Box<dyn Cursor<'a> + 'a> {
+        Box::new(self.clone())
+    }
+}
+
+/// The cells of `row`, then those of `rest`.
+#[inline(never)]
+pub(crate) fn joined<'a>(mut row: Row<'a>, mut rest: Row<'a>) -> Row<'a> {
+    row.append(&mut rest);
+    row
+}
 
 /// Rows under headings, made on demand.
 pub(crate) struct Table<'a> {
@@ -146,8 +156,7 @@ pub(crate) struct Table<'a> {
     pub(crate) shape: Shape,
     /// How many leading cells tell one row from another; 0 where only the order does.
     pub(crate) identity: usize,
-    rows: Box<dyn Fn() -> Rows<'a> + 'a>,
-    count: Box<dyn Fn() -> usize + 'a>,
+    start: Box<dyn Cursor<'a> + 'a>,
 }
 
 impl<'a> Table<'a> {
@@ -157,14 +166,13 @@ impl<'a> Table<'a> {
         items: impl Iterator<Item = T> + Clone + 'a,
         row: impl Fn(T) -> Row<'a> + Clone + 'a,
     ) -> Self {
-        let counted = items.clone();
-        Self {
-            headings: headings.iter().map(|&heading| heading.into()).collect(),
-            shape: Shape::Records,
-            identity: 1,
-            rows: Box::new(move || Box::new(items.clone().map(row.clone()))),
-            count: Box::new(move || counted.clone().count()),
-        }
+        Self::starting_at(headings, Box::new((items, row)))
+    }
+
+    #[inline(never)]
+    fn starting_at(headings: &[&'static str], start: Box<dyn Cursor<'a> + 'a>) -> Self {
+        let headings = headings.iter().map(|&heading| heading.into()).collect();
+        Self { headings, shape: Shape::Records, identity: 1, start }
     }
 
     /// A table of one column.
@@ -185,25 +193,15 @@ impl<'a> Table<'a> {
         Self { headings, shape: Shape::Matrix, identity: 0, ..self }
     }
 
-    pub(crate) fn rows(&self) -> Rows<'a> {
-        (self.rows)()
+    pub(crate) fn rows(&self) -> impl Iterator<Item = Row<'a>> + 'a {
+        let mut cursor = self.start.fork();
+        std::iter::from_fn(move || cursor.advance(true))
     }
 
     pub(crate) fn len(&self) -> usize {
-        (self.count)()
+        let mut cursor = self.start.fork();
+        std::iter::from_fn(|| cursor.advance(false)).count()
     }
-}
-
-/// A table for people.
-pub(crate) struct Section<'a> {
-    pub(crate) title: String,
-    pub(crate) table: Table<'a>,
-}
-
-/// The lines of a DIMACS solution: a letter, then the cells of a row.
-pub(crate) struct SolutionLines<'a> {
-    pub(crate) letter: char,
-    pub(crate) table: Table<'a>,
 }
 
 /// Where JSON keeps the rest of the exact values in a field of a list.
@@ -212,6 +210,7 @@ pub(crate) fn remainders_key([list, field]: [&str; 2]) -> String {
 }
 
 /// What a run found, in the file's own names and units.
+#[derive(Default)]
 pub(crate) struct Answer<'a> {
     pub(crate) status: Status,
     /// The outcome in a sentence, to follow the status.
@@ -221,9 +220,10 @@ pub(crate) struct Answer<'a> {
     /// Paragraphs for people, before and after the tables.
     pub(crate) notes: Vec<String>,
     pub(crate) footnotes: Vec<String>,
-    pub(crate) sections: Vec<Section<'a>>,
-    /// Text that the report opens with.
-    pub(crate) preamble: String,
+    /// Tables for people, by title.
+    pub(crate) sections: Vec<(String, Table<'a>)>,
+    /// What the report opens with: pieces of text, each followed by aligned rows.
+    pub(crate) preamble: Vec<(String, Vec<Row<'a>>)>,
 
     /// The command, and as JSON the flags that shape its question.
     pub(crate) question: Option<(&'static str, String)>,
@@ -234,7 +234,8 @@ pub(crate) struct Answer<'a> {
     pub(crate) remainders: Vec<(String, Table<'a>)>,
     /// The key of the list that a CSV file holds, where that is not the first.
     pub(crate) sheet: Option<&'static str>,
-    pub(crate) solution: Option<SolutionLines<'a>>,
+    /// The lines of a DIMACS solution: a letter, then the cells of a row.
+    pub(crate) solution: Option<(char, Table<'a>)>,
 
     pub(crate) drawing: Option<Box<dyn Fn() -> Drawing<'a> + 'a>>,
     /// SVG shows this in place of the drawing.
@@ -243,23 +244,7 @@ pub(crate) struct Answer<'a> {
 
 impl<'a> Answer<'a> {
     pub(crate) fn new(status: Status, headline: impl Into<String>) -> Self {
-        Self {
-            status,
-            headline: headline.into(),
-            objective: None,
-            notes: Vec::new(),
-            footnotes: Vec::new(),
-            sections: Vec::new(),
-            preamble: String::new(),
-            question: None,
-            facts: Vec::new(),
-            lists: Vec::new(),
-            remainders: Vec::new(),
-            sheet: None,
-            solution: None,
-            drawing: None,
-            grid: None,
-        }
+        Self { status, headline: headline.into(), ..Self::default() }
     }
 
     pub(crate) fn optimal(headline: String, label: &'static str, objective: Figure) -> Self {
@@ -275,7 +260,7 @@ impl<'a> Answer<'a> {
     }
 
     pub(crate) fn section(&mut self, title: impl Into<String>, table: Table<'a>) {
-        self.sections.push(Section { title: title.into(), table });
+        self.sections.push((title.into(), table));
     }
 
     pub(crate) fn list(&mut self, key: &'static str, table: Table<'a>) {
