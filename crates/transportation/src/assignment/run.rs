@@ -220,7 +220,7 @@ fn opening_prices<L: ApproxWord>(
     known.sort_unstable_by(f64::total_cmp);
     let highest = known.iter().take(table.rows).next_back().copied().unwrap_or(0.0);
     let most = gauge.float(prohibitive >> 4);
-    estimates.iter().map(move |estimate| gauge.word((highest - estimate).clamp(0.0, most)))
+    estimates.iter().map(move |estimate| gauge.lane((highest - estimate).clamp(0.0, most)))
 }
 
 type Priced<L> = ([Vec<L>; 2], Option<[Vec<usize>; 2]>);
