@@ -61,10 +61,7 @@ pub(crate) fn replace(
             _ => {}
         }
     }
-    let rename = |(draft, path): (TempPath, PathBuf)| {
-        draft.persist(&path).map_err(|failed| unwritable(&path, failed.error))
-    };
-    with_unfinished_files(|_| drafts.into_iter().try_for_each(rename))
+    with_unfinished_files(|_| commit(drafts))
 }
 
 /// A file with a fresh name in the folder of `path`.
@@ -89,4 +86,25 @@ fn draft(path: &Path, fill: &dyn Fn(&fs::File) -> io::Result<()>) -> io::Result<
     fill(draft.as_file())?;
     draft.as_file().sync_all()?;
     Ok(draft.into_temp_path())
+}
+
+/// Renames each draft to its path. If one rename fails, the earlier ones are undone.
+fn commit(drafts: Vec<(TempPath, PathBuf)>) -> Result<()> {
+    let mut done = Vec::new();
+    for (draft, path) in drafts {
+        let old = beside(&path, |name| fs::hard_link(&path, name));
+        if let Err(failed) = draft.persist(&path) {
+            for (path, old) in done.into_iter().rev() {
+                match old {
+                    Ok(old) => drop(NamedTempFile::persist(old, path)),
+                    Err(ErrorKind::NotFound) => drop(fs::remove_file(path)),
+                    // The file system has no links, and the new content is better than none.
+                    Err(_) => {}
+                }
+            }
+            return Err(unwritable(&path, failed.error));
+        }
+        done.push((path, old.map_err(|error| error.kind())));
+    }
+    Ok(())
 }
