@@ -1,149 +1,16 @@
 //! A file that has been read, and the problems and other files that it can become.
 
-use std::fmt;
 use std::io::Write;
 
-use arcwise_graph_core::WeightedGraph;
-use arcwise_graph_core::max_flow::FlowNetwork;
-use arcwise_graph_core::min_cost_flow::Network;
-use arcwise_graph_core::transport::{Assignment, Metric, Transport};
+use arcwise_graph_core::transport::Metric;
 
-use crate::error::{Error, Result, invalid};
+use crate::error::{Error, Result};
+use crate::kind::other_kind;
 use crate::model::{ArcList, CostTable, Model, Places};
-use crate::{Input, Options, Terms, formats};
-
-/// The problem that a file is read as.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Kind {
-    /// A weighted graph, for shortest paths and spanning trees.
-    Graph,
-    /// Maximum flow.
-    MaxFlow,
-    /// Minimum-cost flow.
-    MinCostFlow,
-    /// Transportation.
-    Transportation,
-    /// Assignment.
-    Assignment,
-}
-
-impl Kind {
-    /// Every kind.
-    pub const ALL: &[Self] =
-        &[Self::Graph, Self::MaxFlow, Self::MinCostFlow, Self::Transportation, Self::Assignment];
-
-    /// The name in kebab case, as JSON problems have it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Graph => "graph",
-            Self::MaxFlow => "max-flow",
-            Self::MinCostFlow => "min-cost-flow",
-            Self::Transportation => "transportation",
-            Self::Assignment => "assignment",
-        }
-    }
-
-    #[inline]
-    pub(crate) fn has_costs(self) -> bool {
-        self != Self::MaxFlow
-    }
-
-    #[inline]
-    pub(crate) fn has_capacities(self) -> bool {
-        !matches!(self, Self::Graph | Self::Assignment)
-    }
-
-    pub(crate) fn has_supplies(self) -> bool {
-        matches!(self, Self::MinCostFlow | Self::Transportation)
-    }
-
-    pub(crate) fn is_table(self) -> bool {
-        matches!(self, Self::Transportation | Self::Assignment)
-    }
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
-    }
-}
-
-/// A format that problems are written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// DIMACS `p min`, for minimum-cost flow, transportation and assignment.
-    DimacsMin,
-    /// DIMACS `p max`, for maximum flow.
-    DimacsMax,
-    /// DIMACS `p sp`, for graphs.
-    DimacsGraph,
-    /// An edge list or a tableau, for any problem.
-    Csv,
-    /// Arcwise's own format, for any problem.
-    Json,
-}
-
-impl Format {
-    /// The format of `min`, `max`, `gr`, `csv` or `json`, in any letter case.
-    pub fn from_extension(extension: &str) -> Option<Self> {
-        match extension.to_ascii_lowercase().as_str() {
-            "min" => Some(Self::DimacsMin),
-            "max" => Some(Self::DimacsMax),
-            "gr" => Some(Self::DimacsGraph),
-            "csv" => Some(Self::Csv),
-            "json" => Some(Self::Json),
-            _ => None,
-        }
-    }
-
-    /// The kind of problem that the format holds, if it has only one.
-    pub fn kind(self) -> Option<Kind> {
-        match self {
-            Self::DimacsMin => Some(Kind::MinCostFlow),
-            Self::DimacsMax => Some(Kind::MaxFlow),
-            Self::DimacsGraph => Some(Kind::Graph),
-            Self::Csv | Self::Json => None,
-        }
-    }
-}
-
-/// A network in the number type that its file needs.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Numeric<E, F> {
-    /// Every number is exact, at the scale that the [`Terms`] give.
-    Exact(E),
-    /// Some numbers did not fit integers.
-    Float(F),
-}
-
-/// A table of costs in the number type that its file needs.
-#[derive(Clone, Debug)]
-pub enum Tabular<N, E, F> {
-    /// Every number is exact, and the costs are a matrix of 32 bits each.
-    Narrow(N),
-    /// Every number is exact, at the scale that the [`Terms`] give.
-    Exact(E),
-    /// Some numbers did not fit integers.
-    Float(F),
-}
-
-/// What [`Document::into_graph`] gives.
-pub type AnyGraph = Numeric<WeightedGraph<i128>, WeightedGraph<f64>>;
-/// What [`Document::into_max_flow`] gives.
-pub type AnyMaxFlow = Numeric<FlowNetwork<i128>, FlowNetwork<f64>>;
-/// What [`Document::into_min_cost_flow`] gives.
-pub type AnyMinCostFlow = Numeric<Network<i128, i128>, Network<f64, f64>>;
-/// What [`Document::into_transportation`] gives.
-pub type AnyTransport = Tabular<
-    Transport<'static, i32, i128>,
-    Transport<'static, i64, i128>,
-    Transport<'static, f64, f64>,
->;
-/// What [`Document::into_assignment`] gives.
-pub type AnyAssignment =
-    Tabular<Assignment<'static, i32>, Assignment<'static, i64>, Assignment<'static, f64>>;
+use crate::{
+    AnyAssignment, AnyGraph, AnyMaxFlow, AnyMinCostFlow, AnyTransport, Format, Input, Kind,
+    Options, Terms, formats, writers,
+};
 
 /// A problem as read from a file: checked, with its names, and with its numbers as written.
 ///
@@ -161,11 +28,11 @@ pub type AnyAssignment =
 /// ```
 #[derive(Clone, Debug)]
 pub struct Document {
-    pub(crate) file: String,
-    pub(crate) kind: Kind,
-    pub(crate) model: Model,
-    pub(crate) notes: Vec<String>,
-    pub(crate) least: Places,
+    file: String,
+    kind: Kind,
+    model: Model,
+    notes: Vec<String>,
+    least: Places,
 }
 
 impl Document {
@@ -174,7 +41,7 @@ impl Document {
     /// # Errors
     /// The file is unreadable, malformed, ambiguous or too large, or lacks what the problem needs.
     pub fn read(input: Input, kind: Kind, options: &Options) -> Result<Self, Error> {
-        formats::read(input, Some(kind), options)
+        Self::new(input.name.clone(), |notes| formats::read(input, Some(kind), options, notes))
     }
 
     /// Reads a file as the kind of problem that its content shows.
@@ -182,7 +49,7 @@ impl Document {
     /// # Errors
     /// As for [`read`](Self::read), or the content fits several kinds.
     pub fn detect(input: Input, options: &Options) -> Result<Self, Error> {
-        formats::read(input, None, options)
+        Self::new(input.name.clone(), |notes| formats::read(input, None, options, notes))
     }
 
     /// Reads two lists of points as a transportation or assignment problem whose costs are their
@@ -197,7 +64,19 @@ impl Document {
         metric: Metric,
         options: &Options,
     ) -> Result<Self, Error> {
-        formats::read_points([sources, sinks], kind, metric, options)
+        Self::new(sources.name.clone(), |notes| {
+            formats::read_points([sources, sinks], kind, metric, options, notes)
+        })
+    }
+
+    fn new(
+        file: String,
+        read: impl FnOnce(&mut Vec<String>) -> Result<(Kind, Model)>,
+    ) -> Result<Self> {
+        let mut notes = Vec::new();
+        let (kind, model) = read(&mut notes).map_err(|error| error.in_file(&file))?;
+        notes.dedup();
+        Ok(Self { file, kind, model, notes, least: Places::default() })
     }
 
     /// The kind of problem.
@@ -222,7 +101,7 @@ impl Document {
     /// # Errors
     /// The format cannot hold this problem, or `out` fails.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
-        crate::writers::write(self, format, out)
+        writers::write(self.kind, &self.model, format, out)
     }
 
     /// The graph of a document read as [`Kind::Graph`].
@@ -265,8 +144,4 @@ impl Document {
         };
         built.map_err(|error| error.in_file(&self.file))
     }
-}
-
-pub(crate) fn other_kind(held: Kind, wanted: Kind) -> Error {
-    invalid!("the file holds a problem of the kind {held}, which cannot be read as {wanted}")
 }

@@ -29,10 +29,12 @@ mod document;
 mod error;
 mod formats;
 mod input;
+mod kind;
 mod limits;
 mod model;
 mod names;
 mod options;
+mod problem;
 mod table;
 mod terms;
 mod text;
@@ -43,13 +45,15 @@ pub use arcwise_graph_core::max_flow::FlowNetwork;
 pub use arcwise_graph_core::min_cost_flow::Network;
 pub use arcwise_graph_core::transport::{Assignment, Metric, Transport};
 pub use decimal::Decimal;
-pub use document::{
-    AnyAssignment, AnyGraph, AnyMaxFlow, AnyMinCostFlow, AnyTransport, Document, Format, Kind,
-    Numeric, Tabular,
-};
+pub use document::Document;
 pub use error::{Error, ErrorKind};
 pub use formats::solution::{FlowLine, Solution};
 pub use input::Input;
+pub use kind::Kind;
 pub use names::{Name, Names};
 pub use options::{DecimalMark, Empty, Options};
+pub use problem::{
+    AnyAssignment, AnyGraph, AnyMaxFlow, AnyMinCostFlow, AnyTransport, Numeric, Tabular,
+};
 pub use terms::Terms;
+pub use writers::Format;

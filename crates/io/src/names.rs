@@ -131,7 +131,7 @@ impl Names {
         })
     }
 
-    /// The one of some `positions` whose name is most like `name`, and whether a slip of the hand
+    /// The one of some `positions` whose name is most like `name`, and whether a typing error
     /// would explain the difference.
     pub(crate) fn nearest_among(
         &self,
@@ -139,14 +139,14 @@ impl Names {
         mut positions: impl Iterator<Item = usize> + Clone,
     ) -> Option<(usize, bool)> {
         let Store::Listed { names, .. } = &self.0 else { return None };
-        let (at, is_slip) = nearest(name, positions.clone().map(|position| &*names[position]))?;
-        Some((positions.nth(at)?, is_slip && as_number(name).is_none()))
+        let (at, is_typo) = nearest(name, positions.clone().map(|position| &*names[position]))?;
+        Some((positions.nth(at)?, is_typo && as_number(name).is_none()))
     }
 
     /// Words that offer what [`nearest_among`](Self::nearest_among) found.
-    pub(crate) fn suggestion(&self, (position, is_slip): (usize, bool)) -> String {
+    pub(crate) fn suggestion(&self, (position, is_typo): (usize, bool)) -> String {
         let name = self.shown(position);
-        if is_slip {
+        if is_typo {
             format!("did you mean {name}?")
         } else {
             format!("the nearest name is {name}")
@@ -207,7 +207,7 @@ impl Names {
     }
 }
 
-/// The position of the candidate most like `text`, and whether a slip of the hand would explain it.
+/// The position of the candidate most like `text`, and whether a typing error would explain it.
 pub(crate) fn nearest<'a>(
     text: &str,
     candidates: impl Iterator<Item = &'a str>,

@@ -3,8 +3,8 @@
 use super::Request;
 use super::plain_arcs::{Fields, Numbering, PlainArcs};
 use crate::decimal::{Value, is_infinity};
-use crate::document::other_kind;
 use crate::error::{Result, invalid, quoted};
+use crate::kind::other_kind;
 use crate::model::{Arc, ArcList, Role};
 use crate::text::{Lines, Words};
 use crate::{Kind, Names, limits};

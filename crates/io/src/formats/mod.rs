@@ -17,12 +17,12 @@ use std::cmp::Ordering;
 use arcwise_graph_core::transport::Metric;
 
 use crate::decimal::Value;
-use crate::document::other_kind;
 use crate::error::{Result, invalid};
 use crate::input::Content;
-use crate::model::{ArcList, CostTable, Model, Places};
+use crate::kind::other_kind;
+use crate::model::{ArcList, CostTable, Model};
 use crate::table::{self, Rows};
-use crate::{Document, Input, Kind, Options};
+use crate::{Input, Kind, Options};
 
 /// What the caller wants of a file.
 struct Request<'a> {
@@ -35,32 +35,30 @@ struct Request<'a> {
     has_masses: bool,
 }
 
-pub(crate) fn read(mut input: Input, kind: Option<Kind>, options: &Options) -> Result<Document> {
-    let (file, nodes, masses) = (input.name.clone(), input.nodes.take(), input.masses.take());
+pub(crate) fn read(
+    mut input: Input,
+    kind: Option<Kind>,
+    options: &Options,
+    notes: &mut Vec<String>,
+) -> Result<(Kind, Model)> {
+    let (nodes, masses) = (input.nodes.take(), input.masses.take());
     let kind = kind.or(masses.as_ref().map(|_| Kind::Transportation));
     let request =
         Request { kind, options, has_nodes: nodes.is_some(), has_masses: masses.is_some() };
-    let mut notes = Vec::new();
-    let (kind, model) =
-        input.read(options, |content| match read_model(content, &request, &mut notes)? {
-            Model::Network(_) if request.has_masses => Err(invalid!(
-                "--supplies and --demands go with a matrix; for a list of arcs, use --nodes"
-            )),
-            Model::Network(list) => {
-                finish_network(list, nodes.map(|nodes| *nodes), options, &mut notes)
-            }
-            Model::Table(_) if request.has_nodes => {
-                Err(invalid!("--nodes goes with a list of arcs, and this is a table of costs"))
-            }
-            Model::Table(mut table) => {
-                masses.map_or(Ok(()), |masses| {
-                    points::add_masses(&mut table, *masses, options, &mut notes)
-                })?;
-                finish_table(table, kind)
-            }
-        })?;
-    notes.dedup();
-    Ok(Document { file, kind, model, notes, least: Places::default() })
+    input.read(options, |content| match read_model(content, &request, notes)? {
+        Model::Network(_) if request.has_masses => Err(invalid!(
+            "--supplies and --demands go with a matrix; for a list of arcs, use --nodes"
+        )),
+        Model::Network(list) => finish_network(list, nodes.map(|nodes| *nodes), options, notes),
+        Model::Table(_) if request.has_nodes => {
+            Err(invalid!("--nodes goes with a list of arcs, and this is a table of costs"))
+        }
+        Model::Table(mut table) => {
+            masses
+                .map_or(Ok(()), |masses| points::add_masses(&mut table, *masses, options, notes))?;
+            finish_table(table, kind)
+        }
+    })
 }
 
 pub(crate) fn read_points(
@@ -68,13 +66,12 @@ pub(crate) fn read_points(
     kind: Kind,
     metric: Metric,
     options: &Options,
-) -> Result<Document> {
-    let (file, mut notes) = (inputs[0].name.clone(), Vec::new());
+    notes: &mut Vec<String>,
+) -> Result<(Kind, Model)> {
     if !kind.is_table() {
-        return Err(other_kind(Kind::Transportation, kind).in_file(&file));
+        return Err(other_kind(Kind::Transportation, kind));
     }
-    let model = Model::Table(points::read(inputs, kind, metric, options, &mut notes)?);
-    Ok(Document { file, kind, model, notes, least: Places::default() })
+    Ok((kind, Model::Table(points::read(inputs, kind, metric, options, notes)?)))
 }
 
 fn read_model(content: Content, request: &Request<'_>, notes: &mut Vec<String>) -> Result<Model> {

@@ -231,7 +231,7 @@ impl Listing {
             let hint = nearest.map(|nearest| format!("; {}", list.names.suggestion(nearest)));
             let detail =
                 format!("no arc touches the node {}{}", quoted(name), hint.unwrap_or_default());
-            if nearest.is_some_and(|(_, is_slip)| is_slip) {
+            if nearest.is_some_and(|(_, is_typo)| is_typo) {
                 return Err(row.fault_in(*column, invalid!("{detail}")));
             }
             notes.push(format!("{} of the nodes: {detail}", row.place()));

@@ -9,7 +9,7 @@ use arcwise_graph_core::max_flow::FlowNetwork;
 use arcwise_graph_core::min_cost_flow::{Network, SupplyRule};
 use arcwise_graph_core::{Direction, WeightedGraph};
 
-use super::scale::{Group, Lane, is_rounded_balance, stay_exact};
+use super::scale::{Group, ProblemNumber, is_rounded_balance, stay_exact};
 use super::{ArcList, Numbers, Places, Role};
 use crate::error::Result;
 use crate::{AnyGraph, AnyMaxFlow, AnyMinCostFlow, Numeric, Terms};
@@ -82,18 +82,18 @@ impl ArcList {
         }
     }
 
-    fn graph<W: Lane>(&mut self) -> Result<WeightedGraph<W>> {
+    fn graph<W: ProblemNumber>(&mut self) -> Result<WeightedGraph<W>> {
         let weights = take_values::<W>(&mut self.costs, 0).0;
         let graph = WeightedGraph::adopt(self.take_ends(), (weights, self.direction()));
         Ok(graph.with_zones(self.with_role(Role::Zone).map(|zone| zone as usize))?)
     }
 
-    fn take_capacities<A: Lane>(&mut self) -> Capacities {
+    fn take_capacities<A: ProblemNumber>(&mut self) -> Capacities {
         let (values, unlimited) = take_values::<A>(&mut self.capacities, 0);
         Capacities::from_parts(values, unlimited)
     }
 
-    fn max_flow<A: Lane>(&mut self) -> Result<FlowNetwork<A>> {
+    fn max_flow<A: ProblemNumber>(&mut self) -> Result<FlowNetwork<A>> {
         let arrays = (
             self.take_capacities::<A>(),
             take_values::<A>(&mut self.lowers, 0).0,
@@ -108,7 +108,7 @@ impl ArcList {
         Ok(network)
     }
 
-    fn min_cost_flow<N: Lane>(&mut self) -> Result<Network<N, N>> {
+    fn min_cost_flow<N: ProblemNumber>(&mut self) -> Result<Network<N, N>> {
         let parts = NetworkParts {
             supplies: Values::zeros(N::Wide::KIND, self.names.len()),
             costs: take_values::<N>(&mut self.costs, 0).0,
@@ -125,7 +125,7 @@ impl ArcList {
 }
 
 /// Moves out a list as a problem in `N` stores it, padded with zeros to `count`, and its infinities.
-fn take_values<N: Lane>(numbers: &mut Numbers, count: usize) -> (Values, Vec<bool>) {
+fn take_values<N: ProblemNumber>(numbers: &mut Numbers, count: usize) -> (Values, Vec<bool>) {
     let kind = N::Wide::KIND;
     let (storage, infinite) = take(numbers).into_parts();
     let mut values = Values::from(storage);

@@ -79,7 +79,7 @@ pub(super) fn is_rounded_balance(amounts: impl Iterator<Item = Value> + Clone) -
 }
 
 /// A type in which problems are built.
-pub(super) trait Lane: Number {
+pub(super) trait ProblemNumber: Number {
     /// The scaled number at `index`; 0 past the end.
     fn at(numbers: &Numbers, index: usize) -> Self;
 
@@ -94,9 +94,9 @@ pub(super) trait Lane: Number {
     }
 }
 
-macro_rules! lanes {
+macro_rules! built_in {
     ($($type:ty: $read:ident),*) => {$(
-        impl Lane for $type {
+        impl ProblemNumber for $type {
             #[inline]
             fn at(numbers: &Numbers, index: usize) -> Self {
                 numbers.$read(index) as _
@@ -105,4 +105,4 @@ macro_rules! lanes {
     )*};
 }
 
-lanes!(i32: integer, i64: integer, i128: integer, f64: float);
+built_in!(i32: integer, i64: integer, i128: integer, f64: float);

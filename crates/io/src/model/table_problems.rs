@@ -5,7 +5,7 @@ use std::mem::take;
 use arcwise_graph_core::machinery::Storage;
 use arcwise_graph_core::transport::{Assignment, Costs, Metric, Route, Transport};
 
-use super::scale::{Group, Lane, is_rounded_balance, stay_exact};
+use super::scale::{Group, ProblemNumber, is_rounded_balance, stay_exact};
 use super::{Cells, CostTable, Numbers, Places, Points};
 use crate::decimal::{Decimal, Value};
 use crate::error::Result;
@@ -51,7 +51,7 @@ impl Points {
         Value::Exact(Decimal::new(terms.sum(), sources.places() * self.degree()))
     }
 
-    fn costs<C: Lane>(&self) -> Result<Costs<'static, C>> {
+    fn costs<C: ProblemNumber>(&self) -> Result<Costs<'static, C>> {
         let [sources, sinks] = self.coordinates.each_ref().map(C::all);
         Ok(Costs::points(self.dimensions, &sources, &sinks, self.metric)?)
     }
@@ -145,15 +145,17 @@ impl CostTable {
                 }
                 (Storage::F64(list), banned) => Tabular::Float(dense(shape, list, &banned)?),
                 (store, banned) if exact => {
-                    Tabular::Exact(dense(shape, Lane::all(&store.into()), &banned)?)
+                    Tabular::Exact(dense(shape, ProblemNumber::all(&store.into()), &banned)?)
                 }
-                (store, banned) => Tabular::Float(dense(shape, Lane::all(&store.into()), &banned)?),
+                (store, banned) => {
+                    Tabular::Float(dense(shape, ProblemNumber::all(&store.into()), &banned)?)
+                }
             },
         };
         Ok((costs, places))
     }
 
-    fn transport<C: Lane, A: Lane>(
+    fn transport<C: ProblemNumber, A: ProblemNumber>(
         &self,
         costs: Costs<'static, C>,
     ) -> Result<Transport<'static, C, A>> {
@@ -173,7 +175,7 @@ impl CostTable {
     }
 }
 
-fn dense<C: Lane>(
+fn dense<C: ProblemNumber>(
     (rows, columns): (usize, usize),
     cells: Vec<C>,
     forbidden: &[bool],
@@ -185,7 +187,7 @@ fn dense<C: Lane>(
     Ok(costs)
 }
 
-fn sparse<C: Lane>(
+fn sparse<C: ProblemNumber>(
     (rows, columns): (usize, usize),
     ends: &[(u32, u32)],
     costs: &Numbers,

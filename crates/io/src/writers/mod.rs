@@ -7,14 +7,54 @@ mod json;
 use std::borrow::Cow;
 use std::io::{BufWriter, Write};
 
+use crate::Kind;
 use crate::error::{Result, invalid};
 use crate::model::{ArcList, Model};
-use crate::{Document, Format, Kind};
 
-pub(crate) fn write(document: &Document, format: Format, out: &mut dyn Write) -> Result<()> {
+/// A format that problems are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// DIMACS `p min`, for minimum-cost flow, transportation and assignment.
+    DimacsMin,
+    /// DIMACS `p max`, for maximum flow.
+    DimacsMax,
+    /// DIMACS `p sp`, for graphs.
+    DimacsGraph,
+    /// An edge list or a tableau, for any problem.
+    Csv,
+    /// Arcwise's own format, for any problem.
+    Json,
+}
+
+impl Format {
+    /// The format of `min`, `max`, `gr`, `csv` or `json`, in any letter case.
+    pub fn from_extension(extension: &str) -> Option<Self> {
+        match extension.to_ascii_lowercase().as_str() {
+            "min" => Some(Self::DimacsMin),
+            "max" => Some(Self::DimacsMax),
+            "gr" => Some(Self::DimacsGraph),
+            "csv" => Some(Self::Csv),
+            "json" => Some(Self::Json),
+            _ => None,
+        }
+    }
+
+    /// The kind of problem that the format holds, if it has only one.
+    pub fn kind(self) -> Option<Kind> {
+        match self {
+            Self::DimacsMin => Some(Kind::MinCostFlow),
+            Self::DimacsMax => Some(Kind::MaxFlow),
+            Self::DimacsGraph => Some(Kind::Graph),
+            Self::Csv | Self::Json => None,
+        }
+    }
+}
+
+pub(crate) fn write(kind: Kind, model: &Model, format: Format, out: &mut dyn Write) -> Result<()> {
     let mut buffered = BufWriter::new(out);
-    let (kind, out) = (document.kind, &mut buffered);
-    match (&document.model, format) {
+    let out = &mut buffered;
+    match (model, format) {
         (Model::Network(list), Format::Json) => json::network(list, out)?,
         (Model::Table(table), Format::Json) => json::table(table, kind, out)?,
         (Model::Network(list), Format::Csv) => csv::network(&*directed(list)?, out)?,

@@ -8,7 +8,11 @@ use crate::model::{Cells, CostTable, Numbers, Points, Routes};
 use crate::{Names, limits};
 
 /// A list of lists of one length, and that length.
-fn grid(rows: Node<'_>, mut cells: Numbers, allows_null: bool) -> Result<(usize, usize, Numbers)> {
+fn nested_lists(
+    rows: Node<'_>,
+    mut cells: Numbers,
+    allows_null: bool,
+) -> Result<(usize, usize, Numbers)> {
     let (mut count, mut width) = (0, None);
     rows.each(|row| {
         let before = cells.len();
@@ -29,7 +33,7 @@ fn grid(rows: Node<'_>, mut cells: Numbers, allows_null: bool) -> Result<(usize,
 }
 
 pub(super) fn matrix(rows: Node<'_>) -> Result<CostTable> {
-    let (rows, columns, cells) = grid(rows, Numbers::for_matrix(), true)?;
+    let (rows, columns, cells) = nested_lists(rows, Numbers::for_matrix(), true)?;
     Ok(CostTable::bare(rows, columns, cells))
 }
 
@@ -124,8 +128,8 @@ fn points(mut object: Object<'_>) -> Result<CostTable> {
         metric.ok_or_else(|| node.fault(invalid!("expected one of the metrics {}", known())))?;
     let (sources, sinks) = (object.need(&["sources"])?, object.need(&["sinks"])?);
     object.finish()?;
-    let (rows, dimensions, first) = grid(sources, Numbers::default(), false)?;
-    let (columns, others, second) = grid(sinks, Numbers::default(), false)?;
+    let (rows, dimensions, first) = nested_lists(sources, Numbers::default(), false)?;
+    let (columns, others, second) = nested_lists(sinks, Numbers::default(), false)?;
     if dimensions == 0 || others != dimensions {
         return Err(sinks.fault(invalid!("expected sources and sinks with the same number of coordinates, found {dimensions} and {others}")));
     }

@@ -1,4 +1,4 @@
-//! Tableaus and bare matrices: costs in a grid, with supplies and demands along its edges.
+//! Tableaus and bare matrices: a matrix of costs, with supplies and demands along its edges.
 
 mod header;
 mod layout;
