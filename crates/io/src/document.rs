@@ -7,9 +7,10 @@ use arcwise_graph_core::transport::Metric;
 use crate::error::{Error, Result};
 use crate::kind::other_kind;
 use crate::model::{ArcList, CostTable, Model, Places};
+use crate::reading::Log;
 use crate::{
     AnyAssignment, AnyGraph, AnyMaxFlow, AnyMinCostFlow, AnyTransport, Format, Input, Kind,
-    Options, Terms, formats, writers,
+    Options, Reading, Terms, formats, writers,
 };
 
 /// A problem as read from a file: checked, with its names, and with its numbers as written.
@@ -31,7 +32,7 @@ pub struct Document {
     file: String,
     kind: Kind,
     model: Model,
-    notes: Vec<String>,
+    reading: Reading,
     least: Places,
 }
 
@@ -41,7 +42,7 @@ impl Document {
     /// # Errors
     /// The file is unreadable, malformed, ambiguous or too large, or lacks what the problem needs.
     pub fn read(input: Input, kind: Kind, options: &Options) -> Result<Self, Error> {
-        Self::new(input.name.clone(), |notes| formats::read(input, Some(kind), options, notes))
+        Self::new(input.name.clone(), |log| formats::read(input, Some(kind), options, log))
     }
 
     /// Reads a file as the kind of problem that its content shows.
@@ -49,7 +50,7 @@ impl Document {
     /// # Errors
     /// As for [`read`](Self::read), or the content fits several kinds.
     pub fn detect(input: Input, options: &Options) -> Result<Self, Error> {
-        Self::new(input.name.clone(), |notes| formats::read(input, None, options, notes))
+        Self::new(input.name.clone(), |log| formats::read(input, None, options, log))
     }
 
     /// Reads two lists of points as a transportation or assignment problem whose costs are their
@@ -64,19 +65,17 @@ impl Document {
         metric: Metric,
         options: &Options,
     ) -> Result<Self, Error> {
-        Self::new(sources.name.clone(), |notes| {
-            formats::read_points([sources, sinks], kind, metric, options, notes)
+        Self::new(sources.name.clone(), |log| {
+            formats::read_points([sources, sinks], kind, metric, options, log)
         })
     }
 
-    fn new(
-        file: String,
-        read: impl FnOnce(&mut Vec<String>) -> Result<(Kind, Model)>,
-    ) -> Result<Self> {
-        let mut notes = Vec::new();
-        let (kind, model) = read(&mut notes).map_err(|error| error.in_file(&file))?;
-        notes.dedup();
-        Ok(Self { file, kind, model, notes, least: Places::default() })
+    fn new(file: String, read: impl FnOnce(&mut Log) -> Result<(Kind, Model)>) -> Result<Self> {
+        let mut log = Log::default();
+        let (kind, model) = read(&mut log).map_err(|error| error.in_file(&file))?;
+        let mut reading = log.reading;
+        (reading.size, reading.directed) = (model.size(), model.is_directed());
+        Ok(Self { file, kind, model, reading, least: Places::default() })
     }
 
     /// The kind of problem.
@@ -86,7 +85,18 @@ impl Document {
 
     /// What was assumed or passed over, in sentences that the file's author should see.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.reading.warnings
+    }
+
+    /// How the file was read.
+    pub fn reading(&self) -> &Reading {
+        &self.reading
+    }
+
+    /// A row of headings, and then up to `count` arcs, routes or rows of a matrix as they were
+    /// understood. A wide matrix is cut after `count` columns.
+    pub fn first_rows(&self, count: usize) -> Vec<Vec<String>> {
+        writers::first_rows(self.kind, &self.model, count)
     }
 
     /// Scales costs and amounts by at least these decimal places, so that numbers from elsewhere

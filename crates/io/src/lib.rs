@@ -35,6 +35,7 @@ mod model;
 mod names;
 mod options;
 mod problem;
+mod reading;
 mod table;
 mod terms;
 mod text;
@@ -51,9 +52,10 @@ pub use formats::solution::{FlowLine, Solution};
 pub use input::Input;
 pub use kind::Kind;
 pub use names::{Name, Names};
-pub use options::{DecimalMark, Empty, Options};
+pub use options::{DecimalMark, Empty, Layout, Options};
 pub use problem::{
     AnyAssignment, AnyGraph, AnyMaxFlow, AnyMinCostFlow, AnyTransport, Numeric, Tabular,
 };
+pub use reading::Reading;
 pub use terms::Terms;
 pub use writers::Format;

@@ -14,6 +14,8 @@ pub(crate) const MAX_LINE: usize = 64 << 20;
 pub(crate) const MAX_COLUMNS: usize = 1 << 22;
 /// The most nodes beyond those that the file's arcs could touch. They exist on a header's word.
 const MAX_IDLE_NODES: usize = 1 << 24;
+/// About what a solver needs.
+const BYTES_PER_NODE: usize = 128;
 /// A packed file may unpack to this many bytes, and [`MAX_RATIO`] more for each of its own.
 const UNPACKED_ALLOWANCE: u64 = 256 << 20;
 const MAX_RATIO: u64 = 100;
@@ -39,8 +41,6 @@ pub(crate) fn cell_count(count: u128) -> Result<usize> {
 
 /// Refuses more nodes than the file's content accounts for.
 pub(crate) fn idle_nodes(nodes: usize, arcs: usize) -> Result<()> {
-    /// About what a solver needs.
-    const BYTES_PER_NODE: usize = 128;
     let idle = nodes.saturating_sub(arcs.saturating_mul(2));
     if idle > MAX_IDLE_NODES {
         return Err(too_large!(
@@ -79,5 +79,26 @@ pub(crate) fn room(bytes: usize, count: usize, what: &str) -> Result<()> {
         std::hint::black_box(&trial);
         return Ok(());
     }
-    Err(too_large!("{count} {what} or more are past the limit of the memory at hand"))
+    Err(no_room(count, what))
+}
+
+pub(crate) fn no_room(count: usize, what: &str) -> crate::Error {
+    too_large!("{count} {what} or more are past the limit of the memory at hand")
+}
+
+/// To be called before the node after `count` others is stored. A node goes into several lists and
+/// maps that each grow in their own time, so this asks now and then for room for all to double.
+#[inline]
+pub(crate) fn room_for_nodes(count: usize) -> Result<()> {
+    const STEP: usize = 1 << 16;
+    if count.is_multiple_of(STEP) {
+        room(count.saturating_mul(2 * BYTES_PER_NODE), count, "nodes")
+    } else {
+        Ok(())
+    }
+}
+
+/// The text of an attribute. So short a limit keeps a row of them within 32-bit positions.
+pub(crate) fn cell_text(text: &str) -> Result<&str> {
+    within(text.len() as u128, 2 << 20, "bytes in an attribute").map(|_| text)
 }

@@ -19,6 +19,16 @@ pub enum Empty {
     Infinite,
 }
 
+/// How a table holds its arcs or costs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Layout {
+    /// A row for each arc or pair.
+    List,
+    /// A row for each tail and a column for each head, or a triangle of that.
+    Matrix,
+}
+
 /// How to read a file. The default takes everything from the content.
 ///
 /// Each setting names the flag of the `arcwise` command by which error messages call it. A column
@@ -30,6 +40,8 @@ pub struct Options {
     pub(crate) weight: Option<String>,
     pub(crate) capacity: Option<String>,
     pub(crate) lower: Option<String>,
+    pub(crate) reverse_cost: Option<String>,
+    pub(crate) reverse_capacity: Option<String>,
     pub(crate) supply: Option<String>,
     pub(crate) demand: Option<String>,
     pub(crate) sheet: Option<String>,
@@ -40,6 +52,10 @@ pub struct Options {
     pub(crate) header: Option<bool>,
     pub(crate) empty_cost: Option<Empty>,
     pub(crate) empty_capacity: Option<Empty>,
+    pub(crate) layout: Option<Layout>,
+    pub(crate) row_names: Option<bool>,
+    pub(crate) zero_arcs: Option<bool>,
+    pub(crate) directed: bool,
     pub(crate) undirected: bool,
     pub(crate) unweighted: bool,
     pub(crate) through_zones: bool,
@@ -70,6 +86,11 @@ settings! {
     with_capacity(capacity: impl Into<String>) = Some(capacity.into());
     /// `--lower`: the column of lower bounds, or `none`.
     with_lower(lower: impl Into<String>) = Some(lower.into());
+    /// `--reverse-cost`: the column of costs for the way back, or `none`. Beside it, a negative cost
+    /// closes a direction.
+    with_reverse_cost(reverse_cost: impl Into<String>) = Some(reverse_cost.into());
+    /// `--reverse-capacity`: the column of capacities for the way back, or `none`.
+    with_reverse_capacity(reverse_capacity: impl Into<String>) = Some(reverse_capacity.into());
     /// `--supply`: the column of supplies in a node table or a tableau, or of masses in a point
     /// list; or `none`.
     with_supply(supply: impl Into<String>) = Some(supply.into());
@@ -87,6 +108,14 @@ settings! {
     with_decimal_mark(decimal_mark: DecimalMark) = Some(decimal_mark);
     /// `--header`: whether the first row of a table names its columns.
     with_header(header: bool) = Some(header);
+    /// `--layout`: whether a table is a list or a matrix.
+    with_layout(layout: Layout) = Some(layout);
+    /// `--row-names`: whether the first column of a table names or numbers its rows.
+    with_row_names(row_names: bool) = Some(row_names);
+    /// `--zero-arcs`: whether a 0 off the diagonal of a graph's matrix is an arc.
+    with_zero_arcs(zero_arcs: bool) = Some(zero_arcs);
+    /// `--directed`: each arc goes only the way that it is listed, whatever the file declares.
+    with_directed(directed: bool) = directed;
     /// `--empty-cost`: what an empty cost or weight means.
     with_empty_cost(empty_cost: Empty) = Some(empty_cost);
     /// `--empty-capacity`: what an empty capacity means.

@@ -40,7 +40,7 @@ fn banner(line: &[u8]) -> Result<Banner> {
     };
     one_of(&["matrix"])?;
     let is_dense = one_of(&["coordinate", "array"])? == 1;
-    let has_values = one_of(&["pattern", "real", "integer", "double"])? > 0;
+    let has_values = one_of(&["pattern", "real", "integer", "double", "unsigned-integer"])? > 0;
     let symmetry = [Symmetry::General, Symmetry::Symmetric, Symmetry::Skew]
         [one_of(&["general", "symmetric", "skew-symmetric"])?];
     Ok(Banner { is_dense, has_values, symmetry })
@@ -80,7 +80,9 @@ pub(super) fn read(mut lines: Lines, request: &Request<'_>) -> Result<Model> {
             true => limits::cell_count(rows as u128 * columns as u128)?,
             false => limits::arc_count(words.whole("the number of entries")?)?,
         };
-        limits::idle_nodes(rows.max(columns), count)?;
+        // The rows and the columns of a table are nodes of their own.
+        let is_table = rows != columns || request.kind.is_some_and(Kind::is_table);
+        limits::idle_nodes(if is_table { rows + columns } else { rows }, count)?;
         if rows != columns
             && (banner.symmetry != Symmetry::General
                 || request.kind.is_some_and(|kind| !kind.is_table()))
@@ -114,20 +116,10 @@ pub(super) fn read(mut lines: Lines, request: &Request<'_>) -> Result<Model> {
         if kind.is_table() { Kind::Assignment } else { kind },
     )?;
     if banner.symmetry == Symmetry::Skew
-        || (banner.symmetry == Symmetry::Symmetric && kind.is_table())
+        || (banner.symmetry == Symmetry::Symmetric && (kind.is_table() || request.options.directed))
     {
         let sign = |weight: Value| if banner.symmetry == Symmetry::Skew { -weight } else { weight };
-        let mirrored = list.arcs().filter(|arc| arc.tail != arc.head);
-        let mirrored: Vec<_> = mirrored
-            .map(|arc| Arc {
-                tail: arc.head,
-                head: arc.tail,
-                cost: sign(arc.cost),
-                capacity: arc.capacity.map(sign),
-                ..arc
-            })
-            .collect();
-        mirrored.into_iter().try_for_each(|arc| list.push(arc, 0))?;
+        list.mirror(|_| true, sign)?;
     } else {
         list.undirected = banner.symmetry == Symmetry::Symmetric;
     }

@@ -1,5 +1,7 @@
 //! Tells a file's format from its content, and hands it to that format's reader.
 
+mod attributes;
+mod bearing;
 mod dimacs;
 mod edge_list;
 pub(crate) mod json;
@@ -11,6 +13,7 @@ mod points;
 pub(crate) mod solution;
 mod tableau;
 mod tntp;
+mod weigh;
 
 use std::cmp::Ordering;
 
@@ -21,6 +24,7 @@ use crate::error::{Result, invalid};
 use crate::input::Content;
 use crate::kind::other_kind;
 use crate::model::{ArcList, CostTable, Model};
+use crate::reading::Log;
 use crate::table::{self, Rows};
 use crate::{Input, Kind, Options};
 
@@ -39,26 +43,27 @@ pub(crate) fn read(
     mut input: Input,
     kind: Option<Kind>,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<(Kind, Model)> {
     let (nodes, masses) = (input.nodes.take(), input.masses.take());
     let kind = kind.or(masses.as_ref().map(|_| Kind::Transportation));
     let request =
         Request { kind, options, has_nodes: nodes.is_some(), has_masses: masses.is_some() };
-    input.read(options, |content| match read_model(content, &request, notes)? {
+    let read = input.read(options, |content| match read_model(content, &request, log)? {
         Model::Network(_) if request.has_masses => Err(invalid!(
             "--supplies and --demands go with a matrix; for a list of arcs, use --nodes"
         )),
-        Model::Network(list) => finish_network(list, nodes.map(|nodes| *nodes), options, notes),
+        Model::Network(list) => finish_network(list, nodes.map(|nodes| *nodes), options, log),
         Model::Table(_) if request.has_nodes => {
             Err(invalid!("--nodes goes with a list of arcs, and this is a table of costs"))
         }
         Model::Table(mut table) => {
             masses
-                .map_or(Ok(()), |masses| points::add_masses(&mut table, *masses, options, notes))?;
+                .map_or(Ok(()), |masses| points::add_masses(&mut table, *masses, options, log))?;
             finish_table(table, kind)
         }
-    })
+    })?;
+    bearing::check(options, log).map(|()| read)
 }
 
 pub(crate) fn read_points(
@@ -66,45 +71,49 @@ pub(crate) fn read_points(
     kind: Kind,
     metric: Metric,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<(Kind, Model)> {
     if !kind.is_table() {
         return Err(other_kind(Kind::Transportation, kind));
     }
-    Ok((kind, Model::Table(points::read(inputs, kind, metric, options, notes)?)))
+    log.format(format!("points with {metric} distances"));
+    let table = points::read(inputs, kind, metric, options, log)?;
+    bearing::check(options, log).map(|()| (kind, Model::Table(table)))
 }
 
-fn read_model(content: Content, request: &Request<'_>, notes: &mut Vec<String>) -> Result<Model> {
+fn read_model(content: Content, request: &Request<'_>, log: &mut Log) -> Result<Model> {
+    log.heed(if matches!(content, Content::Text(_)) { &["--encoding"] } else { &[] });
     match content {
         Content::Text(lines) if matrix_market::recognizes(&lines) => {
+            log.format("Matrix Market");
             matrix_market::read(lines, request)
         }
         Content::Text(lines) if tntp::recognizes(&lines) => {
-            tntp::read(lines, request).map(Model::Network)
+            tntp::read(lines, request, log).map(Model::Network)
         }
-        Content::Text(lines) if json::recognizes(&lines) => json::read(lines, request, notes),
+        Content::Text(lines) if json::recognizes(&lines) => json::read(lines, request, log),
         Content::Text(lines)
             if request.options.delimiter.is_none() && dimacs::recognizes(&lines) =>
         {
+            log.format("DIMACS");
             dimacs::read(lines, request).map(Model::Network)
         }
         Content::Array(stream) => match npy::read(stream)? {
             npy::Array { rows, columns: Some(columns), cells, .. } => {
+                log.format("NumPy matrix");
                 Ok(Model::Table(CostTable::bare(rows, columns, cells)))
             }
             _ => Err(invalid!("expected a matrix, found an array of one dimension")),
         },
-        _ => read_tables(table::tables(content, request.options)?, request, notes),
+        _ => read_tables(table::tables(content, request.options)?, request, log),
     }
 }
 
-fn read_tables(
-    mut tables: Vec<Rows>,
-    request: &Request<'_>,
-    notes: &mut Vec<String>,
-) -> Result<Model> {
+fn read_tables(mut tables: Vec<Rows>, request: &Request<'_>, log: &mut Log) -> Result<Model> {
     let options = request.options;
-    let has_arcs = |rows: &Rows| edge_list::has_edge_header(rows, options);
+    log.heed(&["--range", "--layout"]);
+    log.heed(if tables[0].sheet().is_some() { &["--sheet"] } else { &[] });
+    let has_arcs = |rows: &Rows| weigh::list_header::has_edge_header(rows, options);
     let has_nodes =
         |rows: &Rows| !has_arcs(rows) && node_table::node_header(rows, options).is_some();
     let rows = match &options.sheet {
@@ -122,7 +131,7 @@ fn read_tables(
     };
     let is_tableau = match request.kind {
         Some(kind) if kind.is_table() => {
-            !edge_list::is_edge_list(&rows, options) && !request.has_nodes
+            !weigh::list_header::is_edge_list(&rows, options) && !request.has_nodes
         }
         Some(kind) => {
             kind == Kind::MinCostFlow
@@ -131,26 +140,28 @@ fn read_tables(
                 && tableau::is_labelled(&rows)
         }
         None => {
-            !request.has_nodes && !options.unweighted && !edge_list::is_edge_list(&rows, options)
+            !request.has_nodes
+                && !options.unweighted
+                && !weigh::list_header::is_edge_list(&rows, options)
         }
     };
     if is_tableau {
-        tableau::skip_size_line(&mut rows, notes);
+        weigh::matrix_header::skip_size_line(&mut rows, log);
         let kind = request.kind.map_or_else(|| tableau::kind(&rows, options), Ok)?;
-        return tableau::read(rows, kind.has_supplies() && !request.has_masses, options, notes)
+        return tableau::read(rows, kind.has_supplies() && !request.has_masses, options, log)
             .map(Model::Table);
     }
     let is_bare_pair = tables.len() == 1
         && request.kind.is_some_and(Kind::has_supplies)
         && node_table::is_bare(&tables[0]);
     tables.retain(|rows| !request.has_nodes && (is_bare_pair || has_nodes(rows)));
-    let mut list = edge_list::read(rows, request, request.has_nodes || !tables.is_empty(), notes)?;
+    let mut list = edge_list::read(rows, request, request.has_nodes || !tables.is_empty(), log)?;
     for rows in tables {
-        node_table::read(rows, &mut list, options, notes)?;
+        node_table::read(rows, &mut list, options, log)?;
     }
     let is_asked_for = !options.sources.is_empty() || request.has_nodes;
     if list.kind == Kind::MinCostFlow && list.supplies.nodes.is_empty() && !is_asked_for {
-        notes.push("no node has a supply or a demand; --nodes gives a table of them".into());
+        log.warn("no node has a supply or a demand; --nodes gives a table of them".to_owned());
     }
     Ok(Model::Network(list))
 }
@@ -159,7 +170,7 @@ fn finish_network(
     mut list: ArcList,
     nodes: Option<Input>,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<(Kind, Model)> {
     if let Some(nodes) = nodes {
         // What the user says of the main file's shape need not hold for this one.
@@ -173,7 +184,7 @@ fn finish_network(
         let replaced = std::mem::take(&mut list.supplies);
         nodes.read(options, |content| {
             let has_nodes = |rows: &Rows| {
-                !edge_list::has_edge_header(rows, options)
+                !weigh::list_header::has_edge_header(rows, options)
                     && node_table::node_header(rows, options).is_some()
             };
             let mut tables = table::tables(content, options)?;
@@ -182,21 +193,21 @@ fn finish_network(
                 &[&has_nodes, &Rows::has_numbers],
                 "keep the nodes in a file of their own",
             )?;
-            node_table::read(rows, &mut list, options, notes)
+            node_table::read(rows, &mut list, options, log)
         })?;
         if list.supplies.nodes.is_empty() {
             list.supplies = replaced;
         } else if !replaced.nodes.is_empty() {
-            notes.push("the supplies of --nodes replace those of the file".into());
+            log.warn("the supplies of --nodes replace those of the file".to_owned());
         }
     }
     let has = |sign| list.supplies.values.iter().any(|x| x.partial_cmp(&Value::ZERO) == Some(sign));
     if list.kind.has_supplies() && has(Ordering::Greater) && !has(Ordering::Less) {
-        notes.push(
-            "no node has a demand; that is a negative supply, or a column headed demand".into(),
+        log.warn(
+            "no node has a demand; that is a negative supply, or a column headed demand".to_owned(),
         );
     }
-    list.finish(options, notes)?;
+    list.finish(options, log)?;
     let kind = list.kind;
     Ok((
         kind,

@@ -1,12 +1,14 @@
 //! Tables with one node in each row: its supply or demand, role, capacity and coordinates.
 
-use super::edge_list::{HEADER_DEPTH, first_wide_row};
+use super::Request;
+use super::weigh::list_header::{HEADER_DEPTH, first_wide_row};
 use crate::decimal::Value;
 use crate::error::{Result, ambiguous, invalid, quoted};
 use crate::model::{ArcList, Role};
 use crate::names::Set;
-use crate::table::{Entry, Header, Heading, Look, Meaning, Notation, Row, Rows};
-use crate::{Kind, Options};
+use crate::reading::Log;
+use crate::table::{Entry, Header, Heading, Look, Meaning, Notation, Row, Rows, is_error};
+use crate::{Kind, Options, limits};
 
 /// What the column of names may be called, best first.
 const NAMES: [&str; 15] = [
@@ -38,6 +40,8 @@ const DEMAND: Meaning = Meaning {
     names: &["bedarf", "nachfrage"],
     words: &["demand", "demands", "consumption"],
 };
+const AMOUNTS: [&str; 6] =
+    ["supply", "demand", "supply demand", "supply or demand", "net supply", "net demand"];
 const CAPACITY: [&str; 3] = ["node capacity", "capacity", "throughput"];
 const ROLE: [&str; 4] = ["role", "type", "kind", "node type"];
 const AXES: [&[&str]; 2] =
@@ -104,7 +108,7 @@ pub(super) fn is_bare(rows: &Rows) -> bool {
 /// Whether a row among the arcs is the header of a table of nodes.
 pub(super) fn starts_below(row: &Row) -> bool {
     let says = |names: &[&str]| row.filled().any(|column| Heading::of(row.get(column)).is(names));
-    row.count(Look::Number) == 0 && says(&NAMES) && says(&["supply", "demand"])
+    row.count(Look::Number) == 0 && says(&NAMES) && says(&AMOUNTS)
 }
 
 /// Reads a table that holds only nodes.
@@ -112,7 +116,7 @@ pub(super) fn read(
     mut rows: Rows,
     list: &mut ArcList,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<()> {
     let first = first_wide_row(&rows)
         .ok_or_else(|| invalid!("expected columns such as node and supply, found only one"))?;
@@ -138,7 +142,7 @@ pub(super) fn read(
         .or((0..first.len()).find(|&column| !is_amount(column) && known(column) > 0))
         .or(first.filled().next())
         .unwrap_or(0);
-    let mut table = NodeTable::new(&header, name, &[], &rows, options, notes)?;
+    let mut table = NodeTable::new(&header, name, &[], &rows, options, log)?;
     if !table.has_supplies() && list.kind.has_supplies() && options.supply.is_none() {
         let others = if header.exists() {
             header.unused(&table.columns(), &rows)
@@ -150,7 +154,7 @@ pub(super) fn read(
             [only] if !header.exists() => table.supply = Some(only),
             _ => return Err(first.fault(ambiguous!("no column is known to hold the supplies; head one supply or demand, or choose it with --supply"))),
         }
-        table.notation = Notation::of(&rows, &table.columns()[1..], options, notes);
+        table.notation = Notation::of(&rows, &table.columns()[1..], options, log);
     }
     if let Some((supply, demand)) = table.supply.zip(table.demand) {
         let names_nodes = |&column: &usize| {
@@ -166,17 +170,20 @@ pub(super) fn read(
     }
     let unread = header.unused(&table.columns(), &rows);
     if list.kind.has_supplies() && table.supply.and(table.demand).is_none() && !unread.is_empty() {
-        notes.push(format!(
+        log.warn(format!(
             "{} in the table of nodes is not read; --supply and --demand choose columns",
             header.list(unread)
         ));
     }
+    table.record(log);
+    header.record_unread(&table.columns(), first.len(), &rows, log);
     let mut listing = Listing::of(list);
-    rows.for_each(notes, |row, _| {
+    rows.for_each(log, |row, _| {
         header.check_width(row, first.len())?;
         table.row(row, list, &mut listing)
     })?;
-    listing.finish(list, notes)
+    table.settle_sign(list, options, log);
+    listing.finish(list, log)
 }
 
 /// The columns of supplies and of demands.
@@ -223,7 +230,7 @@ impl Listing {
     }
 
     /// A node with no arc is a mistake if a node with no row has nearly its name.
-    fn finish(self, list: &ArcList, notes: &mut Vec<String>) -> Result<()> {
+    fn finish(self, list: &ArcList, log: &mut Log) -> Result<()> {
         let unlisted = (0..self.linked).filter(|&node| !self.listed.contains(&(node as u32)));
         for (row, column) in &self.strangers {
             let name = row.name(*column);
@@ -234,7 +241,7 @@ impl Listing {
             if nearest.is_some_and(|(_, is_typo)| is_typo) {
                 return Err(row.fault_in(*column, invalid!("{detail}")));
             }
-            notes.push(format!("{} of the nodes: {detail}", row.place()));
+            log.warn(format!("{} of the nodes: {detail}", row.place()));
         }
         Ok(())
     }
@@ -247,7 +254,7 @@ impl NodeTable {
         taken: &[usize],
         rows: &Rows,
         options: &Options,
-        notes: &mut Vec<String>,
+        log: &mut Log,
     ) -> Result<Self> {
         let (is_beside, mut taken) = (!taken.is_empty(), [taken, &[name]].concat());
         let (supply, demand) = amount_columns(header, &taken, rows, options)?;
@@ -259,7 +266,7 @@ impl NodeTable {
         let [x, y] = AXES.map(|names| first_named(header, names, &taken));
         let (role, capacity, axes) = (own(&ROLE), own(&CAPACITY), x.zip(y).map(<[usize; 2]>::from));
         let numeric: Vec<_> = [supply, demand, capacity, x, y].into_iter().flatten().collect();
-        let notation = Notation::of(rows, &numeric, options, notes);
+        let notation = Notation::of(rows, &numeric, options, log);
         Ok(Self {
             header: header.clone(),
             name,
@@ -279,9 +286,9 @@ impl NodeTable {
         ends: &[usize; 2],
         rows: &Rows,
         options: &Options,
-        notes: &mut Vec<String>,
+        log: &mut Log,
     ) -> Result<Option<Self>> {
-        let has_amounts = !header.columns(|heading| heading.is(&["supply", "demand"])).is_empty();
+        let has_amounts = !header.columns(|heading| heading.is(&AMOUNTS)).is_empty();
         let names = if has_amounts { &NAMES[..] } else { &NAMES[..1] };
         let apart = |&column: &usize| {
             has_amounts
@@ -292,13 +299,53 @@ impl NodeTable {
             first_named(header, &NAMES[..5], ends) == Some(column) || column > ends[0].max(ends[1])
         };
         let name = first_named(header, names, ends).filter(apart).filter(is_sure);
-        name.map(|name| Self::new(header, name, ends, rows, options, notes)).transpose()
+        name.map(|name| Self::new(header, name, ends, rows, options, log)).transpose()
+    }
+
+    /// The columns among a graph's node attributes, whose first column is a filler.
+    pub(super) fn of_attributes(
+        header: &Header,
+        rows: &Rows,
+        request: &Request<'_>,
+        log: &mut Log,
+    ) -> Result<Self> {
+        let mut options = request.options.clone();
+        if request.kind.is_some_and(|kind| !kind.has_supplies()) || request.has_nodes {
+            (options.supply, options.demand) = (Some("none".into()), Some("none".into()));
+        } else {
+            log.heed(&["--supply", "--demand"]);
+        }
+        let mut table = Self::new(header, 0, &[], rows, &options, log)?;
+        table.axes.take_if(|axes| !axes.iter().all(|&axis| rows.is_numeric(axis)));
+        header.record(&table.roles(), log);
+        header.record_unread(&table.columns(), header.row.len(), rows, log);
+        Ok(table)
+    }
+
+    fn roles(&self) -> [(&'static str, Option<usize>); 6] {
+        let [x, y] = [0, 1].map(|axis| self.axes.map(|axes| axes[axis]));
+        [
+            ("supply", self.supply),
+            ("demand", self.demand),
+            ("role", self.role),
+            ("node_capacity", self.capacity),
+            ("x", x),
+            ("y", y),
+        ]
+    }
+
+    fn record(&self, log: &mut Log) {
+        log.heed(&["--supply", "--demand"]);
+        log.column("node", self.header.column(self.name));
+        self.header.record(&self.roles(), log);
     }
 
     /// All columns that it reads, the names first.
     pub(super) fn columns(&self) -> Vec<usize> {
-        let others = [self.supply, self.demand, self.role, self.capacity].into_iter().flatten();
-        [self.name].into_iter().chain(others).chain(self.axes.into_iter().flatten()).collect()
+        [self.name]
+            .into_iter()
+            .chain(self.roles().into_iter().filter_map(|(_, column)| column))
+            .collect()
     }
 
     pub(super) fn has_supplies(&self) -> bool {
@@ -313,13 +360,41 @@ impl NodeTable {
         &mut self,
         rows: &[Row],
         list: &mut ArcList,
-        notes: &mut Vec<String>,
+        options: &Options,
+        log: &mut Log,
     ) -> Result<()> {
+        self.record(log);
         let mut listing = Listing::of(list);
         rows.iter().try_for_each(|row| {
             self.row(row, list, &mut listing).map_err(|error| row.fault(error))
         })?;
-        listing.finish(list, notes)
+        self.settle_sign(list, options, log);
+        listing.finish(list, log)
+    }
+
+    /// Textbooks differ on the sign under "Supply/Demand". A supply can only be where arcs leave,
+    /// so the sign is turned if that alone makes sense.
+    fn settle_sign(&self, list: &mut ArcList, options: &Options, log: &mut Log) {
+        let is_both = |&column: &usize| {
+            [SUPPLY, DEMAND].iter().all(|meaning| meaning.fits(self.header.heading(column)))
+        };
+        let Some(column) = self.supply.filter(is_both) else { return };
+        let [tails, heads] = [&list.tails, &list.heads].map(|ends| ends.iter().collect::<Set<_>>());
+        let fits = |positive: &Set<&u32>, negative: &Set<&u32>| {
+            list.supplies.iter().all(|(node, amount)| {
+                if amount > Value::ZERO { positive } else { negative }.contains(&node)
+            })
+        };
+        if options.supply.is_none()
+            && !list.undirected
+            && !options.undirected
+            && !fits(&tails, &heads)
+            && fits(&heads, &tails)
+        {
+            list.supplies.values = list.supplies.values.iter().map(|amount| -amount).collect();
+            let heading = self.header.list([column]);
+            log.warn(format!("in {heading}, supplies are read as negative and demands as positive; --supply {heading} reads them the other way"));
+        }
     }
 
     fn row(&mut self, row: &Row, list: &mut ArcList, listing: &mut Listing) -> Result<()> {
@@ -327,14 +402,32 @@ impl NodeTable {
         const MOST_STRANGERS: usize = 8;
         let name = row.name(self.name);
         let is_known = list.names.position(name).is_some_and(|node| node < listing.linked);
-        let is_remark = || !self.is_beside && row.remark().is_some();
-        if name.is_empty() || (!is_known && (Heading::of(name).is_total() || is_remark())) {
+        let is_remark = || !self.is_beside && row.is_remark();
+        if name.is_empty()
+            || (!is_known && (Heading::of(row.get(self.name)).is_total() || is_remark()))
+        {
             return self.pass_over(row, list, name);
         }
+        if is_error(row.get(self.name)) {
+            return Err(row.fault_in(
+                self.name,
+                invalid!("expected the name of a node, found {}", quoted(name)),
+            ));
+        }
+        limits::room_for_nodes(listing.listed.len())?;
         let node = list.names.intern(name).map_err(|error| row.fault_in(self.name, error))?;
         if !listing.listed.insert(node) {
             return Err(invalid!("the node {} is listed a second time", quoted(name)));
         }
+        if self.describe(node, row, list)? && !is_known && listing.strangers.len() < MOST_STRANGERS
+        {
+            listing.strangers.push((row.clone(), self.name));
+        }
+        Ok(())
+    }
+
+    /// Gives a node what its row has, and tells whether that was a supply or a role.
+    pub(super) fn describe(&mut self, node: u32, row: &Row, list: &mut ArcList) -> Result<bool> {
         let role = self.role.map(|column| Heading::of(row.get(column))).unwrap_or_default();
         let supply = self.net_supply(row, &role)?.filter(|&supply| supply != Value::ZERO);
         supply.map_or(Ok(()), |supply| list.supplies.insert(node, supply, "supply"))?;
@@ -359,13 +452,7 @@ impl NodeTable {
             list.positions
                 .extend(read(x)?.zip(read(y)?).map(|(x, y)| (node, (x.to_f64(), y.to_f64()))));
         }
-        if !is_known
-            && (supply.is_some() || role.is_some())
-            && listing.strangers.len() < MOST_STRANGERS
-        {
-            listing.strangers.push((row.clone(), self.name));
-        }
-        Ok(())
+        Ok(supply.is_some() || role.is_some())
     }
 
     /// Lets through units, remarks, and sums of the rows above.

@@ -3,12 +3,13 @@
 use arcwise_graph_core::Number;
 use arcwise_graph_core::transport::Metric;
 
-use super::edge_list::HEADER_DEPTH;
 use super::npy;
+use super::weigh::list_header::HEADER_DEPTH;
 use crate::decimal::Value;
 use crate::error::{Result, ambiguous, invalid};
 use crate::input::Content;
 use crate::model::{Cells, CostTable, Numbers, Points};
+use crate::reading::Log;
 use crate::table::{self, Header, Heading, Look, Meaning, Notation, Row, Rows};
 use crate::{Input, Kind, Names, Options, limits};
 
@@ -40,12 +41,7 @@ enum Purpose {
     Masses,
 }
 
-fn read_list(
-    input: Input,
-    purpose: Purpose,
-    options: &Options,
-    notes: &mut Vec<String>,
-) -> Result<List> {
+fn read_list(input: Input, purpose: Purpose, options: &Options, log: &mut Log) -> Result<List> {
     input.read(options, |content| match content {
         Content::Array(stream) => {
             let npy::Array { rows, columns, cells, is_single } = npy::read(stream)?;
@@ -68,7 +64,7 @@ fn read_list(
                 )?,
                 purpose,
                 options,
-                notes,
+                log,
             )
         }
     })
@@ -109,12 +105,8 @@ fn find_top(rows: &mut Rows, options: &Options) -> Result<(Header, Row)> {
     Ok((header, first))
 }
 
-fn read_rows(
-    mut rows: Rows,
-    purpose: Purpose,
-    options: &Options,
-    notes: &mut Vec<String>,
-) -> Result<List> {
+fn read_rows(mut rows: Rows, purpose: Purpose, options: &Options, log: &mut Log) -> Result<List> {
+    log.heed(&["--header", "--supply"]);
     let (header, first) = find_top(&mut rows, options)?;
     let width = if header.exists() { header.row.len() } else { first.len() };
     let ids = header.columns(Heading::is_id);
@@ -141,12 +133,8 @@ fn read_rows(
         }
         numeric = named;
     }
-    let mut notation = Notation::of(
-        &rows,
-        &numeric.iter().copied().chain(mass).collect::<Vec<_>>(),
-        options,
-        notes,
-    );
+    let mut notation =
+        Notation::of(&rows, &numeric.iter().copied().chain(mass).collect::<Vec<_>>(), options, log);
     let axes = numeric
         .iter()
         .filter(|_| header.exists())
@@ -159,7 +147,7 @@ fn read_rows(
         ..List::default()
     };
     let mut count = 0;
-    rows.for_each(notes, |row, notes| {
+    rows.for_each(log, |row, log| {
         header.check_width(row, width)?;
         if row
             .filled()
@@ -167,7 +155,7 @@ fn read_rows(
             .chain(label)
             .any(|column| row.look(column) == Look::Text && Heading::of(row.get(column)).is_total())
         {
-            notes.push(row.totals_note());
+            log.pass_over(row.place(), "the totals");
             return Ok(());
         }
         limits::room_to_grow(count, 8 * numeric.len(), "points")?;
@@ -193,10 +181,10 @@ pub(super) fn read(
     kind: Kind,
     metric: Metric,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<CostTable> {
     let files = inputs.each_ref().map(|input| input.name.clone());
-    let [sources, sinks] = inputs.map(|input| read_list(input, Purpose::Points, options, notes));
+    let [sources, sinks] = inputs.map(|input| read_list(input, Purpose::Points, options, log));
     let (sources, mut sinks) = (sources?, sinks?);
     let dimensions = sources.dimensions;
     if dimensions == 0 {
@@ -226,7 +214,7 @@ pub(super) fn read(
         && masses.iter().any(Option::is_none)
         && (counts[0] != counts[1] || masses.iter().any(Option::is_some))
     {
-        notes.push("points with no column headed mass have the mass 1".into());
+        log.warn("points with no column headed mass have the mass 1".to_owned());
     }
     let mut points =
         Points { metric, dimensions, coordinates: [sources.coordinates, sinks.coordinates] };
@@ -248,12 +236,12 @@ pub(super) fn add_masses(
     table: &mut CostTable,
     inputs: [Input; 2],
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<()> {
     let mut is_single = false;
     let mut read = |input: Input, names: &Names, side: &str| {
         let file = input.name.clone();
-        let list = read_list(input, Purpose::Masses, options, notes)?;
+        let list = read_list(input, Purpose::Masses, options, log)?;
         is_single |= list.is_single;
         masses(list, names, side).map_err(|error| error.in_file(&file))
     };

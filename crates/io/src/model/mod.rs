@@ -20,3 +20,31 @@ pub(crate) enum Model {
     Network(ArcList),
     Table(CostTable),
 }
+
+impl Model {
+    /// What it has, by a noun in the plural.
+    pub(crate) fn size(&self) -> Vec<(&'static str, usize)> {
+        match self {
+            // Edges that have become two arcs each count as the file has them.
+            Self::Network(list) => vec![
+                ("nodes", list.names.len()),
+                ("arcs", list.len() >> u8::from(list.lines.doubled)),
+            ],
+            Self::Table(table) => {
+                let mut size = vec![("rows", table.rows.len()), ("columns", table.columns.len())];
+                if let Cells::Sparse(routes) = &table.cells {
+                    size.push(("routes", routes.ends.len()));
+                }
+                size
+            }
+        }
+    }
+
+    /// `None` for a table.
+    pub(crate) fn is_directed(&self) -> Option<bool> {
+        match self {
+            Self::Network(list) => Some(!list.undirected && !list.lines.doubled),
+            Self::Table(_) => None,
+        }
+    }
+}

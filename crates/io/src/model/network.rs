@@ -9,6 +9,7 @@ use super::numbers::with_room;
 use crate::decimal::Value;
 use crate::error::{Error, Result, invalid};
 use crate::names::Set;
+use crate::reading::Log;
 use crate::terms::ArcLines;
 use crate::text::Short;
 use crate::{Kind, Names, Options, limits};
@@ -229,13 +230,17 @@ impl ArcList {
     }
 
     pub(crate) fn arcs(&self) -> impl Iterator<Item = Arc> + Clone {
-        (0..self.len()).map(|index| Arc {
+        (0..self.len()).map(|index| self.arc(index))
+    }
+
+    fn arc(&self, index: usize) -> Arc {
+        Arc {
             tail: self.tails[index],
             head: self.heads[index],
             cost: self.costs.value(index),
             lower: self.lowers.value(index),
             capacity: self.capacities.finite(index).filter(|_| self.kind.has_capacities()),
-        })
+        }
     }
 
     /// Puts the line of an arc on an error.
@@ -260,10 +265,20 @@ impl ArcList {
     }
 
     /// Applies the options that mean the same in every format, and drops what the kind ignores.
-    pub(crate) fn finish(&mut self, options: &Options, notes: &mut Vec<String>) -> Result<()> {
+    pub(crate) fn finish(&mut self, options: &Options, log: &mut Log) -> Result<()> {
         let kind = self.kind;
         limits::idle_nodes(self.names.len(), self.len())?;
-        self.undirected |= options.undirected;
+        if options.directed && options.undirected {
+            return Err(invalid!("--directed and --undirected exclude each other"));
+        }
+        self.undirected = (self.undirected || options.undirected) && !options.directed;
+        log.heed(&["--unweighted"]);
+        log.heed(if kind == Kind::Assignment { &[] } else { &["--directed", "--undirected"] });
+        log.heed(if self.with_role(Role::Zone).next().is_some() {
+            &["--through-zones"]
+        } else {
+            &[]
+        });
         if options.unweighted {
             let ones = (0..self.len()).map(|_| Value::ONE).collect();
             match kind {
@@ -291,12 +306,14 @@ impl ArcList {
         } else if !std::mem::take(&mut self.node_capacities).nodes.is_empty()
             && kind.has_capacities()
         {
-            notes.push("the capacities of nodes are ignored: only maximum flow has them".into());
+            log.warn("the capacities of nodes are ignored: only maximum flow has them".to_owned());
         }
         if !kind.has_supplies() {
             let supplies = std::mem::take(&mut self.supplies).values;
             if kind == Kind::MaxFlow && supplies.iter().any(|supply| supply != Value::ZERO) {
-                notes.push("the supplies are ignored: a maximum flow has sources and sinks".into());
+                log.warn(
+                    "the supplies are ignored: a maximum flow has sources and sinks".to_owned(),
+                );
             }
         }
         self.check_undirected()?;
@@ -318,9 +335,26 @@ impl ArcList {
     fn check_undirected(&self) -> Result<()> {
         let bounded = self.lowers.iter().position(|lower| self.undirected && lower != Value::ZERO);
         let Some(arc) = bounded else { return Ok(()) };
-        let error =
-            invalid!("an undirected edge cannot have the lower bound {}", self.lowers.value(arc));
-        Err(self.fault(arc, error))
+        Err(self.fault(arc, undirected_bound(self.lowers.value(arc))))
+    }
+
+    /// Appends the opposite of each chosen arc that is no loop, with its numbers passed through `sign`.
+    pub(crate) fn mirror(
+        &mut self,
+        is_chosen: impl Fn(usize) -> bool,
+        sign: impl Fn(Value) -> Value,
+    ) -> Result<()> {
+        for index in (0..self.len()).filter(|&index| is_chosen(index)) {
+            let Arc { tail, head, cost, lower, capacity } = self.arc(index);
+            if lower != Value::ZERO {
+                return Err(self.fault(index, undirected_bound(lower)));
+            } else if tail != head {
+                let back =
+                    Arc { cost: sign(cost), capacity: capacity.map(&sign), ..Arc::new(head, tail) };
+                self.push(back, self.lines.get(index).unwrap_or(0))?;
+            }
+        }
+        Ok(())
     }
 
     /// Replaces each undirected edge by two opposite arcs, side by side.
@@ -338,4 +372,8 @@ impl ArcList {
         (self.undirected, self.lines.doubled) = (false, true);
         Ok(())
     }
+}
+
+fn undirected_bound(lower: Value) -> Error {
+    invalid!("an undirected edge cannot have the lower bound {lower}")
 }

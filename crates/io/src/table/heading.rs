@@ -2,9 +2,11 @@
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::vocabulary::GAIN;
 use super::{Look, Row, Rows};
 use crate::error::{Result, ambiguous, invalid, listed, quoted};
 use crate::names::nearest;
+use crate::reading::{Column, Log};
 
 /// A label as lower-case words with single spaces: `UnitCost ($)` and `unit_cost` are `unit cost`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -62,6 +64,11 @@ impl Heading {
             || self.is(&["arc", "edge", "link", "route", "row", "point"])
     }
 
+    /// Whether it heads numbers of which more is better.
+    pub(crate) fn is_gain(&self) -> bool {
+        self.has(&GAIN) && !self.has(&["cost", "costs", "loss", "lost", "penalty"])
+    }
+
     /// Whether it names a row or column of sums.
     pub(crate) fn is_total(&self) -> bool {
         const TOTALS: [&str; 7] = ["total", "totals", "sum", "sums", "subtotal", "summe", "gesamt"];
@@ -83,6 +90,12 @@ pub(crate) struct Meaning {
     pub(crate) words: &'static [&'static str],
 }
 
+impl Meaning {
+    pub(crate) fn fits(&self, heading: &Heading) -> bool {
+        heading.has(self.words) || heading.is(self.names)
+    }
+}
+
 /// The headings of a table, which has none if it is the default.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Header {
@@ -100,6 +113,41 @@ impl Header {
 
     pub(crate) fn exists(&self) -> bool {
         !self.headings.is_empty()
+    }
+
+    /// An empty heading past the end.
+    pub(crate) fn heading(&self, column: usize) -> &Heading {
+        static NONE: Heading = Heading(String::new());
+        self.headings.get(column).unwrap_or(&NONE)
+    }
+
+    pub(crate) fn column(&self, column: usize) -> Column {
+        match self.row.get(column) {
+            "" => Column::Numbered(column + 1),
+            heading => Column::Headed(heading.into()),
+        }
+    }
+
+    /// Records which column serves as what.
+    pub(crate) fn record(&self, roles: &[(&'static str, Option<usize>)], log: &mut Log) {
+        for &(role, column) in roles {
+            column.into_iter().for_each(|column| log.column(role, self.column(column)));
+        }
+    }
+
+    /// Records the headings of a table of `width` columns, and the filled columns that are not `taken`.
+    pub(crate) fn record_unread(&self, taken: &[usize], width: usize, rows: &Rows, log: &mut Log) {
+        const MOST_LISTED: usize = 8;
+        log.headers.push((0..width).map(|column| self.row.get(column).into()).collect());
+        let is_filled =
+            |&column: &usize| rows.content().take(256).any(|row| !row.get(column).is_empty());
+        let mut unread = (0..width).filter(|column| !taken.contains(column)).filter(is_filled);
+        for column in unread.by_ref().take(MOST_LISTED) {
+            log.leave_out(format!("column {}", self.column(column)));
+        }
+        if let more @ 1.. = unread.count() {
+            log.leave_out(format!("further columns ({more})"));
+        }
     }
 
     /// The columns whose heading passes `test`.

@@ -8,10 +8,11 @@ mod range;
 mod row;
 mod rows;
 mod split;
+pub(crate) mod vocabulary;
 mod workbook;
 
 pub(crate) use heading::{Header, Heading, Meaning};
-pub(crate) use notation::{Entry, Look, Notation, is_dash};
+pub(crate) use notation::{Entry, Look, Notation, is_dash, is_error};
 pub(crate) use row::{Row, is_formula};
 pub(crate) use rows::Rows;
 

@@ -4,6 +4,7 @@ use super::{Row, Rows};
 use crate::decimal::{Value, is_infinity, not_a_number};
 use crate::error::{Result, ambiguous, invalid, quoted};
 use crate::model::Numbers;
+use crate::reading::Log;
 use crate::{DecimalMark, Empty, Error, Options};
 
 const CURRENCY_SIGNS: [&str; 13] =
@@ -13,7 +14,9 @@ const CURRENCY_CODES: [&str; 16] = [
     "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "CAD", "AUD", "INR", "SEK", "NOK", "DKK", "PLN",
     "kr", "zł", "Kč",
 ];
-const MISSING: [&str; 8] = ["nan", "-nan", "na", "n/a", "null", "none", "-inf", "?"];
+/// How databases, R and pandas write a missing value.
+const MISSING: [&str; 6] = ["na", "n/a", "null", "none", "<na>", "\\n"];
+const NOT_A_NUMBER: [&str; 4] = ["nan", "-nan", "-inf", "?"];
 /// No number is longer, whatever its notation.
 const LONGEST: usize = 1200;
 
@@ -29,7 +32,6 @@ pub(crate) enum Look {
 
 impl Look {
     pub(crate) fn of(text: &str) -> Self {
-        let is_error = || text.starts_with('#') && (text.ends_with(['!', '?']) || text == "#N/A");
         if text.is_empty() {
             Self::Blank
         } else if Spelling::of(text)
@@ -37,8 +39,9 @@ impl Look {
         {
             Self::Number
         } else if is_boundless(text)
-            || is_error()
-            || MISSING.iter().any(|word| text.eq_ignore_ascii_case(word))
+            || is_error(text)
+            || is_any(text, &MISSING)
+            || is_any(text, &NOT_A_NUMBER)
         {
             Self::Sign
         } else {
@@ -47,22 +50,31 @@ impl Look {
     }
 }
 
+fn is_any(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// Whether `text` is what a spreadsheet shows for a formula that failed.
+pub(crate) fn is_error(text: &str) -> bool {
+    const LOCAL: [&str; 4] = ["#N/A", "#NV", "#N/D", "#N/B"];
+    text.starts_with('#') && text.len() > 2 && (text.ends_with(['!', '?']) || LOCAL.contains(&text))
+}
+
 pub(crate) fn is_dash(text: &str) -> bool {
     matches!(text, "-" | "--" | "–" | "—" | "−")
 }
 
 fn is_boundless(text: &str) -> bool {
-    is_dash(text)
-        || is_infinity(text.as_bytes())
-        || ["no limit", "unlimited"].iter().any(|words| text.eq_ignore_ascii_case(words))
+    is_dash(text) || is_infinity(text.as_bytes()) || is_any(text, &["no limit", "unlimited"])
 }
 
 /// The content of a cell in a column of numbers.
 #[derive(Clone, Copy)]
 pub(crate) enum Entry {
+    /// Nothing, or a missing value such as `NULL`.
     Blank,
     Number(Value),
-    /// `inf` or a dash.
+    /// `inf`, a dash, or the textbooks' big `M`.
     Boundless,
 }
 
@@ -151,20 +163,27 @@ pub(crate) struct Notation {
     /// Whether commas part the cells, which makes `$1,234` a thousand and more.
     in_commas: bool,
     currency: Option<&'static str>,
+    /// The warning for the first missing cost that was read as no route.
+    missing_cost: Option<String>,
 }
 
 impl Notation {
     /// Learns the notation from `columns` in the unread part of the window.
-    pub(crate) fn of(
-        rows: &Rows,
-        columns: &[usize],
-        options: &Options,
-        notes: &mut Vec<String>,
-    ) -> Self {
+    pub(crate) fn of(rows: &Rows, columns: &[usize], options: &Options, log: &mut Log) -> Self {
         let in_commas = rows.delimiter() == Some(b',');
         let trusts_points = !matches!(rows.delimiter(), None | Some(b';'));
-        let mut notation =
-            Self { mark: options.decimal_mark, trusts_points, in_commas, currency: None };
+        let mut notation = Self {
+            mark: options.decimal_mark,
+            trusts_points,
+            in_commas,
+            currency: None,
+            missing_cost: None,
+        };
+        log.heed(if rows.sheet().is_some() || rows.delimiter().is_some() {
+            &["--decimal-mark"]
+        } else {
+            &[]
+        });
         let cells = rows.content().flat_map(|row| columns.iter().map(move |&column| (row, column)));
         let mut doubtful = None;
         for (row, column) in cells.filter(|&(row, column)| !row.is_typed(column)) {
@@ -182,12 +201,16 @@ impl Notation {
         if let Some(text) =
             doubtful.filter(|_| notation.mark.is_none() && notation.trusts_points && !in_commas)
         {
-            notes.push(format!(
+            log.warn(format!(
                 "the point in {} is read as a decimal point; if it groups thousands, use --decimal-mark comma",
                 quoted(text)
             ));
         }
         notation
+    }
+
+    pub(crate) fn add_notes(self, log: &mut Log) {
+        log.warn(self.missing_cost);
     }
 
     /// The mark that a number shows, if it can be read in only one way.
@@ -223,8 +246,8 @@ impl Notation {
             self.mark == Some(DecimalMark::Point) || row.is_typed(column) || !text.contains('.');
         match is_plain.then(|| Value::parse(text.as_bytes())).flatten() {
             Some(value) => Ok(Entry::Number(value)),
-            None if text.is_empty() => Ok(Entry::Blank),
-            None if is_boundless(text) => Ok(Entry::Boundless),
+            None if text.is_empty() || is_any(text, &MISSING) => Ok(Entry::Blank),
+            None if is_boundless(text) || matches!(text, "M" | "-M") => Ok(Entry::Boundless),
             None => self
                 .spelled(text, what)
                 .map(Entry::Number)
@@ -306,7 +329,13 @@ impl Notation {
             (Entry::Number(cost), _) => Ok(Some(cost)),
             (Entry::Blank, Some(Empty::Zero)) => Ok(Some(Value::ZERO)),
             (Entry::Boundless, _) | (Entry::Blank, Some(Empty::Infinite)) => Ok(None),
-            (Entry::Blank, None) => Err(row.fault_in(
+            (Entry::Blank, None) if !row.get(column).is_empty() => {
+self.missing_cost.get_or_insert_with(|| format!(
+"the cost {}, as in {}, is read as no route; --empty-cost zero reads it as 0",
+quoted(row.get(column)), row.place()));
+Ok(None)
+}
+(Entry::Blank, None) => Err(row.fault_in(
                 column,
                 ambiguous!("the cost is empty; fill it in, or say what that means with --empty-cost zero or --empty-cost forbidden"),
             )),

@@ -26,6 +26,25 @@ pub(crate) struct Row {
 }
 
 impl Row {
+    /// A row of cells that a program wrote, whose numbers have no local notation. `line` is 0 for a
+    /// row that stands nowhere.
+    pub(crate) fn of(cells: impl IntoIterator<Item: AsRef<str>>, line: u64) -> Self {
+        let mut row = Self { line, ..Self::default() };
+        cells
+            .into_iter()
+            .enumerate()
+            .for_each(|(column, cell)| row.set(column, cell.as_ref(), true));
+        row
+    }
+
+    /// Replaces a cell, or adds one.
+    pub(super) fn set(&mut self, column: usize, text: &str, typed: bool) {
+        let start = self.text.len() as u32;
+        self.text.extend([text, "\n"]);
+        self.cells.resize(self.len().max(column + 1), Span::default());
+        self.cells[column] = Span { start, end: start + text.len() as u32, typed };
+    }
+
     /// The number of cells, empty ones included.
     pub(crate) fn len(&self) -> usize {
         self.cells.len()
@@ -80,30 +99,29 @@ impl Row {
         (0..self.len()).filter(|&column| !self.get(column).is_empty())
     }
 
-    /// The note to leave, if the row is one cell that reads like a sentence.
-    pub(crate) fn remark(&self) -> Option<String> {
-        let text = self.get(self.filled().next().filter(|_| self.filled().count() == 1)?);
-        let is_sentence = text.contains(": ") || text.split_whitespace().count() > 2;
-        is_sentence
-            .then(|| format!("{} is passed over as a remark: {}", self.place(), quoted(text)))
+    /// Whether the row is one cell that reads like a sentence.
+    pub(crate) fn is_remark(&self) -> bool {
+        let is_sentence = |text: &str| text.contains(": ") || text.split_whitespace().count() > 2;
+        self.filled().count() == 1 && self.filled().all(|column| is_sentence(self.get(column)))
     }
 
-    /// The note to leave on a row of sums.
-    pub(crate) fn totals_note(&self) -> String {
-        format!("{} is passed over as the totals", self.place())
+    /// About the memory that it takes.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.text.len() + self.len() * size_of::<Span>()
     }
 
     /// The row as a message names it.
     pub(crate) fn place(&self) -> String {
         match &self.sheet {
             Some(sheet) => format!("sheet {}, row {}", quoted(&**sheet), self.line),
+            None if self.line == 0 => "the file".into(),
             None => format!("line {}", self.line),
         }
     }
 
     /// Puts this row on an error.
     pub(crate) fn fault(&self, error: Error) -> Error {
-        error.at(self.line, self.place())
+        if self.line == 0 { error } else { error.at(self.line, self.place()) }
     }
 
     /// Puts one of this row's cells on an error.
@@ -112,6 +130,8 @@ impl Row {
             Some(sheet) => {
                 format!("sheet {}, cell {}{}", quoted(&**sheet), letters(column), self.line)
             }
+            // The cells of a row that no text holds are attributes.
+            None if self.is_typed(0) => return self.fault(error),
             None => format!("line {}, column {}", self.line, column + 1),
         };
         error.at(self.line, place)

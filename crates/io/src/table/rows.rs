@@ -1,13 +1,12 @@
 //! A table as a stream of rows, whose first rows can be studied before any is read.
 
-use std::collections::VecDeque;
-
 use super::delimiter::{self, BLANKS};
 use super::range::CellRange;
 use super::split::Splitter;
 use super::{Look, Row};
 use crate::Options;
-use crate::error::{Result, invalid};
+use crate::error::{Result, invalid, quoted};
+use crate::reading::Log;
 use crate::text::Lines;
 
 /// The window holds this many rows, and more while they are within [`WINDOW_BYTES`].
@@ -33,7 +32,7 @@ pub(crate) struct Rows {
 
 enum Rest {
     Text(Splitter),
-    Stored(VecDeque<Row>),
+    Stored(Box<dyn Iterator<Item = Row>>),
 }
 
 impl Rows {
@@ -43,11 +42,11 @@ impl Rows {
     }
 
     pub(crate) fn from_rows(
-        rows: Vec<Row>,
+        rows: impl IntoIterator<Item = Row, IntoIter: 'static>,
         delimiter: Option<u8>,
         sheet: Option<String>,
     ) -> Result<Self> {
-        Self::new(Rest::Stored(rows.into()), delimiter, sheet)
+        Self::new(Rest::Stored(Box::new(rows.into_iter())), delimiter, sheet)
     }
 
     fn new(rest: Rest, delimiter: Option<u8>, sheet: Option<String>) -> Result<Self> {
@@ -121,6 +120,16 @@ impl Rows {
         self.sheet.as_deref()
     }
 
+    /// What holds the table, for the report.
+    pub(crate) fn format(&self) -> String {
+        match (self.sheet(), self.delimiter) {
+            (Some(sheet), _) => format!("sheet {},", quoted(sheet)),
+            (_, Some(b'\t')) => "TSV".into(),
+            (_, Some(BLANKS)) => "plain text".into(),
+            _ => "CSV".into(),
+        }
+    }
+
     /// `None` for a sheet.
     pub(crate) fn delimiter(&self) -> Option<u8> {
         self.delimiter
@@ -160,23 +169,22 @@ impl Rows {
     /// Hands each row to `reader`, puts the row's place on any error, and adds the table's notes.
     pub(crate) fn for_each(
         mut self,
-        notes: &mut Vec<String>,
-        mut reader: impl FnMut(&Row, &mut Vec<String>) -> Result<()>,
+        log: &mut Log,
+        mut reader: impl FnMut(&Row, &mut Log) -> Result<()>,
     ) -> Result<()> {
         let mut row = Row::default();
         while self.next(&mut row)? {
-            reader(&row, notes).map_err(|error| row.fault(error))?;
+            reader(&row, log).map_err(|error| row.fault(error))?;
         }
-        self.add_notes(notes);
+        self.add_notes(log);
         Ok(())
     }
 
-    pub(crate) fn add_notes(&self, notes: &mut Vec<String>) {
-        notes.extend(
-            self.struck_out.iter().map(|place| format!("{place} is passed over as a comment")),
-        );
+    pub(crate) fn add_notes(&self, log: &mut Log) {
+        self.struck_out.iter().for_each(|place| log.pass_over(place, "a comment"));
         if let Rest::Text(splitter) = &self.rest {
-            notes.extend(splitter.lines.encoding_note());
+            log.heed(&["--delimiter", "--encoding"]);
+            log.warn(splitter.lines.encoding_note());
         }
     }
 }
@@ -186,7 +194,7 @@ impl Rest {
         loop {
             let found = match self {
                 Self::Text(splitter) => splitter.next(row)?,
-                Self::Stored(rows) => rows.pop_front().map(|next| *row = next).is_some(),
+                Self::Stored(rows) => rows.next().map(|next| *row = next).is_some(),
             };
             if !found || row.filled().next().is_some() {
                 return Ok(found);

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use crate::decimal::Value;
 use crate::error::Result;
-use crate::model::{ArcList, Cells, CostTable, Role};
+use crate::model::{Arc, ArcList, Cells, CostTable, Role};
 use crate::table::{TABLEAU_CORNER, is_formula};
 use crate::{Kind, Name};
 
@@ -32,20 +32,39 @@ fn or_blank(value: Option<impl Display>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-fn or_infinite(value: Option<Value>) -> String {
+pub(super) fn or_infinite(value: Option<Value>) -> String {
     value.map_or("inf".into(), |value| value.to_string())
 }
 
 /// The cells whose column is written.
-fn shown<const N: usize>(
+pub(super) fn shown<const N: usize>(
     columns: [(&str, bool); N],
     cells: [String; N],
 ) -> impl Iterator<Item = String> {
     cells.into_iter().zip(columns).filter_map(|(cell, (_, is_shown))| is_shown.then_some(cell))
 }
 
+pub(super) fn arc_columns(list: &ArcList) -> [(&'static str, bool); 5] {
+    [
+        ("from", true),
+        ("to", true),
+        (if list.kind == Kind::Graph { "weight" } else { "cost" }, list.kind.has_costs()),
+        ("lower", list.lowers.len() > 0),
+        ("capacity", list.kind.has_capacities()),
+    ]
+}
+
+pub(super) fn arc_cells(arc: Arc, name: impl Fn(u32) -> String) -> [String; 5] {
+    [
+        name(arc.tail),
+        name(arc.head),
+        arc.cost.to_string(),
+        arc.lower.to_string(),
+        or_infinite(arc.capacity),
+    ]
+}
+
 pub(super) fn network(list: &ArcList, out: impl Write) -> Result<()> {
-    let kind = list.kind;
     let mut needs_row = vec![true; list.names.len()];
     list.tails.iter().chain(&list.heads).for_each(|&node| needs_row[node as usize] = false);
     let with_values = list.supplies.nodes.iter().chain(&list.node_capacities.nodes);
@@ -53,13 +72,7 @@ pub(super) fn network(list: &ArcList, out: impl Write) -> Result<()> {
         .chain(list.roles.keys())
         .chain(list.positions.keys())
         .for_each(|&node| needs_row[node as usize] = true);
-    let arc_columns = [
-        ("from", true),
-        ("to", true),
-        (if kind == Kind::Graph { "weight" } else { "cost" }, kind.has_costs()),
-        ("lower", list.lowers.len() > 0),
-        ("capacity", kind.has_capacities()),
-    ];
+    let arc_columns = arc_columns(list);
     let node_columns = [
         ("node", needs_row.contains(&true)),
         ("supply", !list.supplies.nodes.is_empty()),
@@ -73,14 +86,7 @@ pub(super) fn network(list: &ArcList, out: impl Write) -> Result<()> {
     row(arc_columns.map(|(name, _)| name.into()), node_columns.map(|(name, _)| name.into()))?;
     let name = |node: u32| text(list.names.at(node as usize));
     for arc in list.arcs() {
-        let cells = [
-            name(arc.tail),
-            name(arc.head),
-            arc.cost.to_string(),
-            arc.lower.to_string(),
-            or_infinite(arc.capacity),
-        ];
-        row(cells, Default::default())?;
+        row(arc_cells(arc, name), Default::default())?;
     }
     for (node, _) in (0..).zip(needs_row).filter(|&(_, needs_row)| needs_row) {
         let position = list.positions.get(&node);

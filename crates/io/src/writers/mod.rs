@@ -3,6 +3,9 @@
 mod csv;
 mod dimacs;
 mod json;
+mod preview;
+
+pub(crate) use preview::first_rows;
 
 use std::borrow::Cow;
 use std::io::{BufWriter, Write};

@@ -10,6 +10,7 @@ use super::Request;
 use crate::Kind;
 use crate::error::{Result, invalid, listed, quoted};
 use crate::model::Model;
+use crate::reading::Log;
 use crate::text::Lines;
 
 /// The version of the format that this release reads and writes.
@@ -25,8 +26,9 @@ pub(super) fn recognizes(lines: &Lines) -> bool {
     }
 }
 
-pub(super) fn read(lines: Lines, request: &Request<'_>, notes: &mut Vec<String>) -> Result<Model> {
-    notes.extend(lines.encoding_note());
+pub(super) fn read(lines: Lines, request: &Request<'_>, log: &mut Log) -> Result<Model> {
+    log.format("JSON");
+    log.warn(lines.encoding_note());
     let text = lines.into_text()?;
     let root = Node::parse(&text)?;
     if root.is_list() {

@@ -1,8 +1,11 @@
 //! Tells the columns of a tableau apart: names, costs, supplies, and those to pass over.
 
-use super::header::{self, DEMAND, SUPPLY, Top, are_alike, counts_from, is_body, is_corner};
+use super::super::weigh::counts_from;
+use super::super::weigh::matrix_header::{self, Top, are_alike, is_body, is_corner};
 use crate::error::{Result, ambiguous, invalid, listed};
 use crate::names::Set;
+use crate::reading::Log;
+use crate::table::vocabulary::{DEMAND, SUPPLY};
 use crate::table::{Header, Heading, Look, Row, Rows};
 use crate::{Kind, Names, Options};
 
@@ -112,10 +115,10 @@ pub(super) fn find(
     rows: &mut Rows,
     needs_margin: bool,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<Layout> {
     let kind = if needs_margin { Kind::Transportation } else { Kind::Assignment };
-    let Top { labels, header, above } = header::find(rows, kind, options, notes)?;
+    let Top { labels, header, above } = matrix_header::find(rows, kind, options, log)?;
     let body: Vec<_> = rows.content().filter(|row| is_body(row)).take(SAMPLE).collect();
     let Some(extent) = body.iter().filter_map(|row| row.filled().next_back()).max() else {
         return Err(invalid!(
@@ -143,7 +146,7 @@ pub(super) fn find(
             () => numeric.push(column),
         }
     }
-    let label = name_column(&survey, &mut numeric, wordy, needs_margin, notes);
+    let label = name_column(&survey, &mut numeric, wordy, needs_margin, log);
 
     let keyword = |words, transposed| Some((survey.headed(&numeric, words)?, transposed));
     let headed = keyword(&SUPPLY[..2], false)
@@ -160,7 +163,7 @@ pub(super) fn find(
     } else if needs_margin && margin.is_none() {
         margin = survey.unheaded_margin(&numeric, above.as_ref());
         let heading = margin.map(|column| survey.label(column)).filter(|label| !label.is_empty());
-        notes.extend(heading.map(|label| {
+        log.warn(heading.map(|label| {
             format!(
                 "the column {} is read as the supplies; --supply chooses another",
                 listed([label])
@@ -170,9 +173,9 @@ pub(super) fn find(
     let is_total = |column: usize| Heading::of(survey.label(column)).is_total();
     numeric.retain(|&column| Some(column) != margin);
     let (totals, costs): (Vec<_>, Vec<_>) = numeric.into_iter().partition(|&at| is_total(at));
-    notes.extend(totals.iter().map(|&column| {
-        format!("the column {} is passed over as the totals", listed([survey.label(column)]))
-    }));
+    for column in totals {
+        log.pass_over(format!("the column {}", listed([survey.label(column)])), "the totals");
+    }
     if costs.is_empty() {
         return Err(invalid!(
             "expected a table of costs, found no column of them; if a character parts the cells, give it with --delimiter"
@@ -214,7 +217,7 @@ fn name_column(
     numeric: &mut Vec<usize>,
     wordy: Vec<usize>,
     needs_margin: bool,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Option<usize> {
     let variety =
         |&column: &usize| survey.body.iter().map(|row| row.get(column)).collect::<Set<_>>().len();
@@ -236,10 +239,7 @@ fn name_column(
         {
             numeric.insert(numeric.partition_point(|&other| other < column), column);
         } else {
-            notes.push(format!(
-                "the column {} holds no numbers, and is passed over",
-                listed([survey.label(column)])
-            ));
+            log.pass_over(format!("the column {}", listed([survey.label(column)])), "text");
         }
     }
     label

@@ -1,10 +1,10 @@
 //! Tableaus and bare matrices: a matrix of costs, with supplies and demands along its edges.
 
-mod header;
 mod layout;
 
-pub(super) use header::skip_size_line;
-use header::{DEMAND, SUPPLY, is_body};
+use super::weigh::matrix_header::is_body;
+use crate::reading::Log;
+use crate::table::vocabulary::{DEMAND, SUPPLY};
 use layout::Layout;
 
 use crate::decimal::Value;
@@ -71,14 +71,17 @@ pub(super) fn read(
     mut rows: Rows,
     needs_margins: bool,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<CostTable> {
-    let mut layout = layout::find(&mut rows, needs_margins, options, notes)?;
+    log.format(format!("{} {}", rows.format(), if needs_margins { "tableau" } else { "matrix" }));
+    log.heed(&["--header", "--empty-cost"]);
+    log.heed(if needs_margins { &["--supply"] } else { &[] });
+    let mut layout = layout::find(&mut rows, needs_margins, options, log)?;
     let numeric: Vec<_> = layout.costs.iter().copied().chain(layout.margin).collect();
     let above = layout.above.take();
     let mut reader = Reader {
         layout,
-        notation: Notation::of(&rows, &numeric, options, notes),
+        notation: Notation::of(&rows, &numeric, options, log),
         options,
         is_spaced: rows.is_spaced(),
         row_count: 0,
@@ -95,25 +98,25 @@ pub(super) fn read(
     let mut has_row = rows.next(&mut row)?;
     while has_row {
         has_row = rows.next(&mut next)?;
-        reader.row(&row, !has_row, notes).map_err(|error| row.fault(error))?;
+        reader.row(&row, !has_row, log).map_err(|error| row.fault(error))?;
         std::mem::swap(&mut row, &mut next);
     }
-    rows.add_notes(notes);
-    reader.finish()
+    rows.add_notes(log);
+    reader.finish(log)
 }
 
 impl Reader<'_> {
-    fn row(&mut self, row: &Row, is_last: bool, notes: &mut Vec<String>) -> Result<()> {
-        if !is_body(row) && (self.closing.is_some() || (is_last && row.remark().is_some())) {
-            notes.push(format!("{} is passed over as a remark", row.place()));
+    fn row(&mut self, row: &Row, is_last: bool, log: &mut Log) -> Result<()> {
+        if !is_body(row) && (self.closing.is_some() || (is_last && row.is_remark())) {
+            log.pass_over(row.place(), "a remark");
             return Ok(());
         }
         let is_nameless = self.layout.label.is_some_and(|column| row.get(column).is_empty());
         if self.row_count == 0 && is_nameless && row.count(Look::Number) == 0 {
-            notes.push(format!("{} is passed over as the units", row.place()));
+            log.pass_over(row.place(), "the units");
             return Ok(());
         }
-        match self.part(row, is_last, notes)? {
+        match self.part(row, is_last, log)? {
             Part::Costs => return self.costs(row),
             Part::Demands => return self.demands(row),
             Part::Penalties => self.penalties = self.edge(row, "a penalty")?,
@@ -122,7 +125,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn part(&mut self, row: &Row, is_last: bool, notes: &mut Vec<String>) -> Result<Part> {
+    fn part(&mut self, row: &Row, is_last: bool, log: &mut Log) -> Result<Part> {
         const FILLERS: [&str; 9] =
             ["total", "units", "market", "customer", "plant", "max", "min", "in", "t"];
         let Layout { label, margin, transposed, .. } = self.layout;
@@ -143,7 +146,9 @@ impl Reader<'_> {
                     "expected only costs, but this row makes the table a transportation problem"
                 ));
             }
-            notes.extend(is_sum.then(|| row.totals_note()));
+            if is_sum {
+                log.pass_over(row.place(), "the totals");
+            }
             return Ok(if is_sum { Part::Totals } else { Part::Costs });
         };
         let is_open =
@@ -160,7 +165,9 @@ impl Reader<'_> {
                 || row.filled().count() == 1
                 || self.has_total_in_corner(row, margin, true)?)
         {
-            notes.extend(self.demands.is_some().then(|| row.totals_note()));
+            if self.demands.is_some() {
+                log.pass_over(row.place(), "the totals");
+            }
             return Ok(Part::Totals);
         } else if is_open && heading.has(&["penalty", "penalties"]) {
             return Ok(Part::Penalties);
@@ -176,7 +183,7 @@ impl Reader<'_> {
             return Ok(Part::Costs);
         }
         if text.is_some() || !is_blank {
-            notes.push(format!(
+            log.warn(format!(
                 "{} is read as the demands; start it with the word demand to be sure",
                 row.place()
             ));
@@ -272,7 +279,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<CostTable> {
+    fn finish(mut self, log: &mut Log) -> Result<CostTable> {
         if self.layout.margin.is_some() && self.demands.is_none() {
             let row = self.totals.take().ok_or_else(|| {
                 invalid!(
@@ -282,6 +289,7 @@ impl Reader<'_> {
             })?;
             self.demands(&row)?;
         }
+        self.notation.add_notes(log);
         if self.row_count == 0 {
             return Err(invalid!("the table has no rows of costs"));
         }

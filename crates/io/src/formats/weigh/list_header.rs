@@ -2,6 +2,8 @@
 
 use crate::Options;
 use crate::error::{Result, ambiguous, invalid, listed};
+use crate::reading::Log;
+use crate::table::vocabulary::COST;
 use crate::table::{Header, Heading, Look, Row, Rows, TABLEAU_CORNER};
 
 /// How far down a header is looked for.
@@ -177,7 +179,7 @@ pub(crate) fn is_edge_list(rows: &Rows, options: &Options) -> bool {
             heads.iter().any(|&head| {
                 is_whole.contains(&head) || last.is_some_and(|row| row.look(head) == Look::Text)
             }) || (heads.len() == 1
-                && !header.columns(|heading| heading.has(super::COST.words)).is_empty())
+                && !header.columns(|heading| heading.has(COST.words)).is_empty())
         }
         None => {
             let is_arc = |row: &Row| {
@@ -199,14 +201,14 @@ pub(crate) fn has_edge_header(rows: &Rows, options: &Options) -> bool {
 }
 
 /// Passes over the header and all above it, and gives it with the columns of the two ends.
-pub(super) fn find(
+pub(crate) fn find(
     rows: &mut Rows,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<(Header, [usize; 2])> {
     let (header, candidates) = match named_header(rows, options) {
         Some(found) => found,
-        None => by_position(rows, options, notes)?,
+        None => by_position(rows, options, log)?,
     };
     let width = rows.content().map(Row::len).fold(header.row.len(), usize::max);
     let end = |side: usize| match (choices(options)[side], &candidates[side][..]) {
@@ -226,7 +228,7 @@ pub(super) fn find(
         row.line < header.row.line && row.count(Look::Number) > 0 && row.filled().count() > 2
     };
     if let Some(row) = rows.content().find(is_data) {
-        notes.push(format!("{} is passed over, because it stands above the header", row.place()));
+        log.pass_over(row.place(), "a title, since it stands above the header");
     }
     rows.skip_through(header.row.line);
     Ok((header, ends))
@@ -236,7 +238,7 @@ pub(super) fn find(
 fn by_position(
     rows: &mut Rows,
     options: &Options,
-    notes: &mut Vec<String>,
+    log: &mut Log,
 ) -> Result<(Header, [Vec<usize>; 2])> {
     let Some(first) = first_wide_row(rows).cloned() else {
         let error = invalid!(
@@ -271,14 +273,14 @@ fn by_position(
         let is_open = has_header
             && filled.len() == 3
             && is_numeric(ends[0])
-            && !Heading::of(first.get(filled[2])).has(super::COST.words);
+            && !Heading::of(first.get(filled[2])).has(COST.words);
         if filled.len() > 3 || has_ids || is_open || choices.iter().any(Option::is_some) {
             let cells = listed(filled.iter().map(|&column| first.get(column)));
             return Err(first.fault(ambiguous!(
                 "nothing in {cells} tells where the arcs start and end; head two columns from and to, or choose them with --from and --to"
             )));
         } else if has_header {
-            notes.push(format!(
+            log.warn(format!(
                 "arcs are read as leading from {} to {}; --from and --to choose otherwise",
                 header.list([ends[0]]),
                 header.list([ends[1]])

@@ -1,39 +1,14 @@
 //! Finds the row that names the columns of a tableau or matrix, if there is one.
 
-use super::super::edge_list::HEADER_DEPTH;
+use super::counts_from;
+use super::list_header::HEADER_DEPTH;
 use crate::error::{Result, ambiguous};
 use crate::names::Set;
+use crate::reading::Log;
+use crate::table::vocabulary::{DEMAND, SUPPLY};
 use crate::table::{Heading, Look, Row, Rows};
 use crate::{Kind, Options};
 
-/// What heads the column of supplies, best first.
-pub(super) const SUPPLY: [&str; 11] = [
-    "supply",
-    "supplies",
-    "capacity",
-    "available",
-    "availability",
-    "angebot",
-    "offer",
-    "offre",
-    "oferta",
-    "stock",
-    "production",
-];
-/// What starts the row of demands, best first.
-pub(super) const DEMAND: [&str; 11] = [
-    "demand",
-    "demands",
-    "requirement",
-    "requirements",
-    "required",
-    "bedarf",
-    "nachfrage",
-    "demande",
-    "demanda",
-    "need",
-    "orders",
-];
 const CORNERS: [&str; 20] = [
     "name",
     "id",
@@ -58,7 +33,7 @@ const CORNERS: [&str; 20] = [
 ];
 
 /// Whether `text` heads the names of the rows.
-pub(super) fn is_corner(text: &str) -> bool {
+pub(crate) fn is_corner(text: &str) -> bool {
     let heading = Heading::of(text);
     text.contains(['\\', '/'])
         || text == "#"
@@ -67,27 +42,19 @@ pub(super) fn is_corner(text: &str) -> bool {
 }
 
 /// Whether two labels differ only by their numbers, like `S1` and `S2`.
-pub(super) fn are_alike(a: &str, b: &str) -> bool {
+pub(crate) fn are_alike(a: &str, b: &str) -> bool {
     a.trim_end_matches(char::is_numeric) == b.trim_end_matches(char::is_numeric)
 }
 
-/// The first of some cells, if there are at least two and they count up by one from 0 or 1.
-pub(super) fn counts_from<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<usize> {
-    let counts = |&first: &usize| {
-        cells.clone().zip(first..).all(|(cell, number)| cell.parse() == Ok(number))
-    };
-    [0, 1].into_iter().find(counts).filter(|_| cells.clone().nth(1).is_some())
-}
-
 /// Whether a row holds costs or amounts.
-pub(super) fn is_body(row: &Row) -> bool {
+pub(crate) fn is_body(row: &Row) -> bool {
     (0..row.len()).any(|column| row.look(column) == Look::Number)
         || (row.count(Look::Sign) > 0 && row.count(Look::Text) <= 1)
 }
 
 /// Passes over a first line that gives the numbers of rows and of columns of costs. With three
 /// columns or more, two numbers can be nothing else.
-pub(crate) fn skip_size_line(rows: &mut Rows, notes: &mut Vec<String>) {
+pub(crate) fn skip_size_line(rows: &mut Rows, log: &mut Log) {
     let [first, second] = [0, 1].map(|at| rows.content().nth(at));
     let Some((first, second)) = first.zip(second) else { return };
     let sizes: Vec<_> = first.filled().map(|column| first.get(column).parse().ok()).collect();
@@ -96,28 +63,23 @@ pub(crate) fn skip_size_line(rows: &mut Rows, notes: &mut Vec<String>) {
     if is_near(second.filled().count(), width)
         && (!rows.is_whole() || is_near(rows.content().count() - 1, height))
     {
-        notes.push(format!("{} is passed over as the size of the table", first.place()));
+        log.pass_over(first.place(), "the size of the table");
         rows.skip_through(first.line);
     }
 }
 
 /// The top of a table.
 #[derive(Default)]
-pub(super) struct Top {
+pub(crate) struct Top {
     /// Empty if there is no header.
-    pub(super) labels: Vec<String>,
-    pub(super) header: Row,
+    pub(crate) labels: Vec<String>,
+    pub(crate) header: Row,
     /// A row of numbers right above the header, which may be the demands.
-    pub(super) above: Option<Row>,
+    pub(crate) above: Option<Row>,
 }
 
 /// Passes over titles and the header.
-pub(super) fn find(
-    rows: &mut Rows,
-    kind: Kind,
-    options: &Options,
-    notes: &mut Vec<String>,
-) -> Result<Top> {
+pub(crate) fn find(rows: &mut Rows, kind: Kind, options: &Options, log: &mut Log) -> Result<Top> {
     let top: Vec<_> = rows.content().take(HEADER_DEPTH).collect();
     let first_body = top.iter().position(|row| is_body(row)).unwrap_or(top.len());
     let last = match options.header {
@@ -133,7 +95,7 @@ pub(super) fn find(
     };
     let Some(last) = last else {
         let is_named = |row: &&&Row| row.look(0) == Look::Text && options.header.is_none();
-        notes.extend(top.get(first_body).filter(is_named).map(|row| {
+        log.warn(top.get(first_body).filter(is_named).map(|row| {
             format!("{} is read as costs; if it names the columns, use --header yes", row.place())
         }));
         let line = top.get(first_body).map_or(u64::MAX, |row| row.line - 1);
@@ -163,7 +125,7 @@ pub(super) fn find(
         .collect();
     let above = before.filter(|row| row.count(Look::Number) > row.count(Look::Text)).cloned();
     if let Some(row) = top[..at - usize::from(above.is_some())].iter().find(|row| is_body(row)) {
-        notes.push(format!("{} is passed over, because it stands above the header", row.place()));
+        log.pass_over(row.place(), "a title, since it stands above the header");
     }
     let line = top[last].line;
     rows.skip_through(line);
