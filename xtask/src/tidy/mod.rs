@@ -1,5 +1,6 @@
 //! The workspace's rules, checked from `cargo metadata` and the source tree.
 
+mod circles;
 mod crates;
 mod licences;
 mod sources;
@@ -46,7 +47,13 @@ pub(crate) fn faults() -> Result<Vec<String>> {
     let ours = packages.iter().filter(|package| package.source.is_none());
     let mut faults: Vec<String> = ours.flat_map(crates::faults).collect();
     faults.extend(packages.iter().filter_map(licences::fault));
-    faults.extend(sources::faults(workspace_root())?);
+    let sources = sources::read(workspace_root())?;
+    for (path, text) in &sources {
+        faults.extend(sources::faults(path, text));
+        if path.ends_with("lib.rs") || path.ends_with("main.rs") {
+            faults.extend(circles::faults(path, &sources)?);
+        }
+    }
     Ok(faults)
 }
 

@@ -1,5 +1,6 @@
 //! Rules for each Rust source file.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -7,24 +8,25 @@ use anyhow::{Context, Result};
 
 const MAX_LINES: usize = 600;
 
-pub(super) fn faults(root: &Path) -> Result<Vec<String>> {
+/// Every Rust file's text, by its path from `root`.
+pub(super) fn read(root: &Path) -> Result<BTreeMap<PathBuf, String>> {
     let mut folders: Vec<PathBuf> = ["crates", "benches", "xtask"].map(|f| root.join(f)).into();
-    let mut faults = Vec::new();
+    let mut sources = BTreeMap::new();
     while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(&folder).with_context(|| folder.display().to_string())? {
             let path = entry?.path();
             if path.is_dir() && !path.ends_with("target") {
                 folders.push(path);
             } else if path.extension().is_some_and(|extension| extension == "rs") {
-                let text = fs::read_to_string(&path)?;
-                let path = path.strip_prefix(root)?;
-                faults
-                    .extend(broken(path, &text).map(|rule| format!("{}: {rule}", path.display())));
+                sources.insert(path.strip_prefix(root)?.to_owned(), fs::read_to_string(&path)?);
             }
         }
     }
-    faults.sort();
-    Ok(faults)
+    Ok(sources)
+}
+
+pub(super) fn faults(path: &Path, text: &str) -> impl Iterator<Item = String> {
+    broken(path, text).map(|rule| format!("{}: {rule}", path.display()))
 }
 
 fn broken(path: &Path, text: &str) -> impl Iterator<Item = &'static str> {
