@@ -1,42 +1,23 @@
 //! What a caller can choose about a solve.
 
-use std::fmt;
+use arcwise_graph_core::machinery::algorithms;
 
 use crate::{Limits, Sense};
 
-/// A method for spanning forests. All give the same forest.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// Kruskal's or Borůvka's, by the graph's shape.
-    #[default]
-    Auto,
-    /// Takes edges best first, and never sorts those that it can tell are useless.
-    Kruskal,
-    /// Grows one tree at a time from a heap of its neighbours.
-    Prim,
-    /// Joins every component to its nearest at once, in parallel with the feature `rayon`.
-    Boruvka,
-}
-
-impl Algorithm {
-    /// Every choice.
-    pub const ALL: &[Self] = &[Self::Auto, Self::Kruskal, Self::Prim, Self::Boruvka];
-
-    /// The name on the command line and in reports.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Kruskal => "kruskal",
-            Self::Prim => "prim",
-            Self::Boruvka => "boruvka",
-        }
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
+algorithms! {
+    /// A method for spanning forests. All give the same forest.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Algorithm {
+        /// Borůvka's for large maps and meshes, and Kruskal's for all else.
+        #[default]
+        Auto = "auto",
+        /// Takes edges best first, and never sorts those that it can tell are useless.
+        Kruskal = "kruskal",
+        /// Grows one tree at a time from a heap of its neighbours.
+        Prim = "prim",
+        /// Joins every component to its nearest at once, in parallel with the feature `rayon`.
+        Boruvka = "boruvka",
     }
 }
 

@@ -5,10 +5,12 @@
 
 use crate::{ForestOutcome, Number, Options, Petgraph, PetgraphIds, WeightedGraph};
 
-/// A minimum spanning forest, with `weight` called once for each edge.
+/// A minimum spanning forest. Direction has no meaning here: as in petgraph's `min_spanning_tree`,
+/// `weight` and any filter see each edge as `edge_references` lists it. An undirected `Csr` lists an
+/// edge from both ends, and the lighter listing counts.
 ///
 /// # Errors
-/// A weight is not finite, the graph is past the size limits, or the total weight overflows.
+/// A weight is NaN or negative infinity, the graph is past the size limits, or the total weight overflows.
 ///
 /// ```
 /// use petgraph::graph::UnGraph;
@@ -38,5 +40,5 @@ pub fn spanning_forest_with<G: Petgraph, W: Number>(
     weight: impl FnMut(G::EdgeRef) -> W,
     options: &Options,
 ) -> ForestOutcome<W, PetgraphIds<G>> {
-    crate::spanning_forest_with(&WeightedGraph::from_petgraph(graph, weight)?, options)
+    crate::spanning_forest_with(&WeightedGraph::from_listed_edges(graph, weight)?, options)
 }

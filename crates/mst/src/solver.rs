@@ -1,14 +1,16 @@
 //! The entry points, and the memory that a solver keeps.
 
-use arcwise_graph_core::machinery::{Ends, Parts, Values, Watch};
+use arcwise_graph_core::machinery::{Ends, Parts, Watch, WeightedParts};
 
-use crate::boruvka::Boruvka;
-use crate::kruskal::Kruskal;
-use crate::order::Order;
-use crate::prim::Prim;
-use crate::sets::EdgeSet;
+use crate::methods::boruvka::Boruvka;
+use crate::methods::edge_set::EdgeSet;
+use crate::methods::kruskal::Kruskal;
+use crate::methods::open_ends;
+use crate::methods::order::Order;
+use crate::methods::prim::Prim;
 use crate::{
-    Algorithm, ArcId, Forest, ForestOutcome, Ids, Number, Options, Stopped, WeightedGraph, choice,
+    Algorithm, ArcId, Forest, ForestOutcome, Ids, Number, Options, Statistics, Stopped,
+    WeightedGraph, choice,
 };
 
 /// A minimum spanning tree of each component of `graph`.
@@ -39,23 +41,71 @@ pub fn spanning_forest_with<W: Number, I: Ids>(
     Solver::new().solve_with(graph, options)
 }
 
-/// A solver that keeps its memory from one graph to the next.
-#[derive(Debug, Default)]
-pub struct Solver {
-    keys: Vec<u32>,
-    chosen: EdgeSet,
-    kruskal: Kruskal,
-    prim: Prim,
-    boruvka: Boruvka,
-    last_algorithm: Option<Algorithm>,
+/// A solver that keeps its memory from one solve to the next. It takes any graph in
+/// [`solve`](Self::solve), or holds one, of type `P`, to edit and solve again.
+///
+/// ```
+/// use arcwise_mst::{Solver, WeightedGraph};
+///
+/// let graph = WeightedGraph::undirected(3, [(0, 1, 4), (1, 2, 5), (0, 2, 9)])?;
+/// let mut solver = Solver::with_problem(graph);
+/// assert_eq!(solver.solve_problem()?.total_weight(), 9);
+/// solver.problem_mut().set_weight(2, 1)?;
+/// assert_eq!(solver.solve_problem()?.total_weight(), 5);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct Solver<P = ()> {
+    problem: P,
+    memory: Memory,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Solver {
     /// A solver that has allocated nothing yet.
     pub fn new() -> Self {
-        Self::default()
+        Self { problem: (), memory: Memory::default() }
+    }
+}
+
+impl<W: Number, I: Ids> Solver<WeightedGraph<W, I>> {
+    /// A solver that holds `graph`.
+    pub fn with_problem(graph: WeightedGraph<W, I>) -> Self {
+        Self { problem: graph, memory: Memory::default() }
     }
 
+    /// The graph.
+    pub fn problem(&self) -> &WeightedGraph<W, I> {
+        &self.problem
+    }
+
+    /// The graph, to edit.
+    pub fn problem_mut(&mut self) -> &mut WeightedGraph<W, I> {
+        &mut self.problem
+    }
+
+    /// Gives the graph back.
+    pub fn into_problem(self) -> WeightedGraph<W, I> {
+        self.problem
+    }
+
+    /// [`solve`](Self::solve) for the graph that it holds.
+    pub fn solve_problem(&mut self) -> ForestOutcome<W, I> {
+        self.solve_problem_with(&Options::default())
+    }
+
+    /// [`solve_with`](Self::solve_with) for the graph that it holds.
+    pub fn solve_problem_with(&mut self, options: &Options) -> ForestOutcome<W, I> {
+        self.memory.solve(&self.problem, options)
+    }
+}
+
+impl<P> Solver<P> {
     /// As [`spanning_forest`].
     ///
     /// # Errors
@@ -73,30 +123,61 @@ impl Solver {
         graph: &WeightedGraph<W, I>,
         options: &Options,
     ) -> ForestOutcome<W, I> {
-        let edges = self.choose_edges(graph.topology().parts(), &graph.parts().weights, options)?;
-        Ok(Forest::from_positions(graph, options.sense, edges)?)
+        self.memory.solve(graph, options)
+    }
+
+    /// Frees all that earlier solves left.
+    pub fn reset(&mut self) {
+        self.memory = Memory::default();
+    }
+
+    /// What the latest solve did. Weights are only compared, so it has no pivots or rounds.
+    pub fn statistics(&self) -> Option<Statistics<Algorithm>> {
+        self.memory.statistics
     }
 
     /// The method of the latest solve, which is never [`Algorithm::Auto`].
     pub fn last_algorithm(&self) -> Option<Algorithm> {
-        self.last_algorithm
+        self.statistics().map(|statistics| statistics.algorithm())
+    }
+}
+
+#[derive(Debug, Default)]
+struct Memory {
+    keys: Vec<u32>,
+    chosen: EdgeSet,
+    kruskal: Kruskal,
+    prim: Prim,
+    boruvka: Boruvka,
+    statistics: Option<Statistics<Algorithm>>,
+}
+
+impl Memory {
+    fn solve<W: Number, I: Ids>(
+        &mut self,
+        graph: &WeightedGraph<W, I>,
+        options: &Options,
+    ) -> ForestOutcome<W, I> {
+        let edges = self.choose_edges(graph.topology().parts(), graph.parts(), options)?;
+        Ok(Forest::from_positions(graph, options.sense, edges)?)
     }
 
     fn choose_edges(
         &mut self,
         ends: &Ends,
-        weights: &Values,
+        parts: &WeightedParts,
         options: &Options,
     ) -> Result<Vec<ArcId>, Stopped> {
+        let watch = &mut Watch::start(&options.limits, "choosing edges")?;
+        let ends = &*open_ends(ends, parts);
+        let order = &Order::new(&parts.weights, options.sense, &mut self.keys);
         let algorithm = match options.algorithm {
-            Algorithm::Auto => choice::fastest_for(ends),
+            Algorithm::Auto => choice::fastest_for(ends, order),
             named => named,
         };
-        self.last_algorithm = Some(algorithm);
-        let watch = &mut Watch::start(&options.limits, "choosing edges")?;
-        let order = &Order::new(weights, options.sense, &mut self.keys);
+        self.statistics = Some(watch.statistics(algorithm, 0));
         let chosen = &mut self.chosen;
-        chosen.reset(weights.len());
+        chosen.reset(parts.weights.len());
         match algorithm {
             Algorithm::Auto | Algorithm::Kruskal => self.kruskal.run(ends, order, chosen, watch)?,
             Algorithm::Prim => self.prim.run(ends, order, chosen, watch)?,

@@ -2,7 +2,7 @@
 
 #[cfg(feature = "serde")]
 use crate::machinery::FormatVersion;
-use crate::machinery::{Ends, Erase, Parts, Storage, Values, require_arc, sum};
+use crate::machinery::{DisjointSets, Ends, Erase, Parts, Storage, Values, require_arc, sum};
 use crate::{ArcId, Dense, Ids, InputError, Never, Number, Sense, SolveError, WeightedGraph};
 
 /// Why no forest was found. Every graph has one, so this is a stop or an overflowing total.
@@ -128,27 +128,22 @@ fn weights_of(edges: &[ArcId], weights: &Values) -> Values {
     })
 }
 
-/// Joins the ends of each edge by Rem's method, in which every node points at an earlier one.
+/// The number of each node's component, in the order of their first nodes.
 fn number_components(ends: &Ends, edges: &[ArcId]) -> Vec<u32> {
     if edges.len() + 1 == ends.node_count {
         return vec![0; ends.node_count];
     }
-    let mut link: Vec<u32> = (0..ends.node_count as u32).collect();
+    let mut sets = DisjointSets::new(ends.node_count);
     for edge in edges {
-        let (mut a, mut b) = (ends.tails[edge.index()] as usize, ends.heads[edge.index()] as usize);
-        while link[a] != link[b] {
-            if link[a] < link[b] {
-                (a, b) = (b, a);
-            }
-            let earlier = link[b];
-            a = std::mem::replace(&mut link[a], earlier) as usize;
+        sets.join([ends.tails[edge.index()], ends.heads[edge.index()]]);
+    }
+    let (mut numbers, mut count) = (vec![u32::MAX; ends.node_count], 0);
+    for node in 0..ends.node_count {
+        let root = sets.root(node as u32) as usize;
+        if numbers[root] == u32::MAX {
+            (numbers[root], count) = (count, count + 1);
         }
+        numbers[node] = numbers[root];
     }
-    let mut count = 0;
-    for node in 0..link.len() {
-        let is_first = link[node] as usize == node;
-        link[node] = if is_first { count } else { link[link[node] as usize] };
-        count += u32::from(is_first);
-    }
-    link
+    numbers
 }

@@ -52,7 +52,8 @@ impl<W: Number> WeightedGraph<W> {
         for (tail, head, weight) in arcs {
             graph.add_arc(tail, head, weight)?;
         }
-        Ok(Self::from_parts(graph.topology, graph.parts))
+        graph.parts.outgoing(&graph.topology.ends);
+        Ok(graph)
     }
 
     /// Appends an arc. The next search groups all arcs by node again, in linear time.
@@ -91,7 +92,6 @@ impl<W: Number> WeightedGraph<W> {
 
 impl<W: Number, I: Ids> WeightedGraph<W, I> {
     fn from_parts(topology: Topology<I>, parts: WeightedParts) -> Self {
-        parts.outgoing(&topology.ends);
         Self { topology, parts, zones: Vec::new(), weight: PhantomData }
     }
 

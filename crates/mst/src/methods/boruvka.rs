@@ -1,4 +1,4 @@
-//! Borůvka's method, with the passes over the edges shared among threads.
+//! Borůvka's algorithm (1926), with the passes over the edges shared among threads.
 //!
 //! In each round every component picks its best edge, and the picks are contracted. Invariant: the
 //! edges between components stay in order of position, so a place among them can break ties. The
@@ -9,13 +9,14 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use arcwise_graph_core::machinery::memory::make_room;
 use arcwise_graph_core::machinery::{Ends, Watch};
 
+use super::edge_set::EdgeSet;
+use super::order::{Edge, Order, rank};
+use super::sort::{CHUNK, chunks};
+use super::threads::{Threads, for_each};
 use crate::Stopped;
-use crate::order::{Edge, Order, make_room, rank};
-use crate::sets::EdgeSet;
-use crate::sort::{CHUNK, chunks};
-use crate::threads::{Threads, for_each};
 
 const NO_PICK: u64 = u64::MAX;
 

@@ -1,16 +1,20 @@
-//! Kruskal's method with filtering, after Osipov, Sanders and Singler (2009).
+//! Filter-Kruskal, after Osipov, Sanders and Singler, "The Filter-Kruskal Minimum Spanning Tree
+//! Algorithm" (2009).
 //!
-//! Each round sorts only a batch of the best edges that still join two components, and its bound
-//! comes from a sample. Invariant: after a round, the chosen edges are the optimal forest of all
+//! Where they partition recursively, we go in rounds: each radix-sorts a batch of the best edges that
+//! still join two components, up to a bound estimated from a sample.
+//!
+//! Invariant: after a round, the chosen edges are the optimal forest of all
 //! edges up to that bound. Batches at least double, so there are O(log(m/n)) rounds, each with a
 //! scan of the edges; on most graphs there are two or three.
 
-use arcwise_graph_core::machinery::{Ends, Watch};
+use arcwise_graph_core::machinery::memory::make_room;
+use arcwise_graph_core::machinery::{DisjointSets, Ends, Watch, sample_position};
 
+use super::edge_set::EdgeSet;
+use super::order::{Edge, Order, rank};
+use super::sort::{CHUNK, best_first, chunks};
 use crate::Stopped;
-use crate::order::{Edge, Order, make_room, rank};
-use crate::sets::{EdgeSet, NodeSets};
-use crate::sort::{CHUNK, best_first, chunks};
 
 /// One edge in this many is sampled, up to [`LARGEST_SAMPLE`].
 const SAMPLE_STRIDE: usize = 16;
@@ -20,7 +24,7 @@ const LOOK_AHEAD: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Kruskal {
-    sets: NodeSets,
+    sets: DisjointSets,
     batch: Vec<Edge>,
     spare: Vec<Edge>,
     sample: Vec<u64>,
@@ -36,6 +40,19 @@ impl Kruskal {
     ) -> Result<(), Stopped> {
         self.sets.reset(ends.node_count);
         let mut components = ends.node_count;
+        if order.is_given_order() {
+            for positions in chunks(order.keys.len()) {
+                watch.tick(positions.len())?;
+                for edge in order.edges(ends, positions).filter(|edge| self.sets.join(edge.ends)) {
+                    chosen.insert(edge.position);
+                    components -= 1;
+                }
+                if components == 1 {
+                    break;
+                }
+            }
+            return Ok(());
+        }
         let mut wanted = ends.node_count + 64;
         let mut first = 0;
         while components > 1 {
@@ -60,8 +77,7 @@ impl Kruskal {
             return (u64::MAX, edge_count);
         }
         let stride = SAMPLE_STRIDE.max(edge_count / LARGEST_SAMPLE);
-        // An uneven step keeps the sample from falling in with a pattern in the input.
-        let sampled = (0..edge_count / stride).map(|at| at * stride + at * at / 7 % stride);
+        let sampled = (0..edge_count / stride).map(|at| sample_position(at, edge_count));
         let apart =
             |&at: &usize| self.sets.above(ends.tails[at]) != self.sets.above(ends.heads[at]);
         // Edges with one inexact key must share a batch, where their weights can sort them.

@@ -5,7 +5,7 @@
 
 use std::ops::{BitOr, BitXor};
 
-use arcwise_graph_core::machinery::memory::large_vec;
+use arcwise_graph_core::machinery::memory::make_room;
 use arcwise_graph_core::machinery::{Ends, Storage, Values};
 
 use crate::Sense;
@@ -51,6 +51,11 @@ impl<'a> Order<'a> {
         Self { keys, keys_are_exact, weights, sense }
     }
 
+    /// Whether the edges came best first, as they do when all weights are equal.
+    pub(crate) fn is_given_order(&self) -> bool {
+        self.keys_are_exact && self.keys.is_sorted()
+    }
+
     /// An edge's place in the order, exactly: smaller is better.
     #[inline]
     pub(crate) fn exact(&self, position: u32) -> (i128, u32) {
@@ -78,14 +83,6 @@ impl<'a> Order<'a> {
             position: at as u32,
             ends: [a, b],
         })
-    }
-}
-
-/// Empties `buffer` and makes sure that it holds `capacity` values.
-pub(crate) fn make_room<T>(buffer: &mut Vec<T>, capacity: usize) {
-    buffer.clear();
-    if buffer.capacity() < capacity {
-        *buffer = large_vec(capacity);
     }
 }
 

@@ -1,4 +1,5 @@
-//! Prim's method, from each node that no earlier tree reached.
+//! Prim's algorithm (1957), from each node that no earlier tree reached. In place of decreasing a
+//! key, a node is pushed again and its stale entries are skipped.
 //!
 //! Invariant: every neighbour of the growing tree is in the heap with its best edge into the tree,
 //! and the best of those edges belongs to the optimal forest. The cost is O(m log n).
@@ -6,8 +7,8 @@
 use arcwise_graph_core::machinery::heap::Heap;
 use arcwise_graph_core::machinery::{Csr, Ends, Watch};
 
-use crate::order::{Order, rank};
-use crate::sets::EdgeSet;
+use super::edge_set::EdgeSet;
+use super::order::{Order, rank};
 use crate::{Direction, Stopped};
 
 #[derive(Clone, Debug, Default)]

@@ -1,9 +1,10 @@
 //! Sorts edges best first: by radix where there are enough of them to pay for its tables.
 
 use arcwise_graph_core::machinery::Watch;
+use arcwise_graph_core::machinery::memory::make_room;
 
+use super::order::{Edge, Order, rank};
 use crate::Stopped;
-use crate::order::{Edge, Order, make_room, rank};
 
 /// The edges handled between looks at the limits.
 pub(crate) const CHUNK: usize = 1 << 14;

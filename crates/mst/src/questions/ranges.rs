@@ -4,11 +4,13 @@
 //! between its ends. An edge inside can worsen until it ties with the best edge whose path it lies
 //! on. See Tarjan, "Sensitivity analysis of minimum spanning trees and shortest path trees" (1982).
 
+use arcwise_graph_core::machinery::basis::Ranging;
 use arcwise_graph_core::machinery::{Csr, Ends, Parts, Values, Watch, error_in_ids, ids_of};
 
-use crate::order::{Edge, Order};
-use crate::sets::EdgeSet;
-use crate::sort::best_first;
+use crate::methods::edge_set::EdgeSet;
+use crate::methods::open_ends;
+use crate::methods::order::{Edge, Order};
+use crate::methods::sort::best_first;
 use crate::{
     ArcId, Cause, Direction, Forest, ForestError, Ids, InputError, Limits, Number, Options, Place,
     Sense, SolveError, Stopped, WeightRanges, WeightedGraph,
@@ -34,8 +36,9 @@ pub fn weight_ranges_with<W: Number, I: Ids>(
     forest: &Forest<W, I>,
     options: &Options,
 ) -> Result<WeightRanges<W, I>, ForestError<I>> {
-    let (ends, weights) = (graph.topology().parts(), &graph.parts().weights);
-    match rivals(ends, weights, forest.sense(), forest.edge_positions(), &options.limits)? {
+    let (ends, weights) =
+        (open_ends(graph.topology().parts(), graph.parts()), &graph.parts().weights);
+    match rivals(&ends, weights, forest.sense(), forest.edge_positions(), &options.limits)? {
         Ok(rivals) => Ok(WeightRanges::new(graph, forest, rivals)?),
         Err(error) => Err(SolveError::Invalid(error_in_ids(&error, ids_of(graph.topology())))),
     }
@@ -87,11 +90,16 @@ fn rivals(
         };
         rivals[edge.position as usize] = Some(ArcId::new(worst as usize));
     }
-    let mut uncovered = Uncovered::new(ends.node_count, &inside, watch)?;
-    for edge in &outside {
+    let (parents, edges_to_parents) = rooted(ends.node_count, &inside);
+    let mut ranging = Ranging::new(parents);
+    for (rank, edge) in (0_u32..).zip(&outside) {
         watch.tick(1)?;
-        let rival = Some(ArcId::new(edge.position as usize));
-        uncovered.cover_path(edge.ends, |covered| rivals[covered as usize] = rival);
+        ranging.add(rank, edge.ends[0] as usize, edge.ends[1] as usize);
+    }
+    for (edge, ranks) in edges_to_parents.into_iter().zip(ranging.finish()) {
+        if let Some((edge, best)) = edge.zip(ranks.into_iter().flatten().min()) {
+            rivals[edge as usize] = Some(ArcId::new(outside[best as usize].position as usize));
+        }
     }
     Ok(Ok(rivals))
 }
@@ -147,66 +155,24 @@ impl JoinHistory {
     }
 }
 
-/// The rooted forest, with shortcuts over the edges that some path has covered.
-struct Uncovered {
-    nodes: Vec<TreeNode>,
-}
-
-#[derive(Clone, Copy)]
-struct TreeNode {
-    depth: u32,
-    parent: u32,
-    edge_to_parent: u32,
-    /// The node itself while its edge is uncovered, and then an ancestor.
-    shortcut: u32,
-}
-
-impl Uncovered {
-    fn new(node_count: usize, forest: &[Edge], watch: &mut Watch) -> Result<Self, Stopped> {
-        let (tails, heads) = forest.iter().map(|edge| (edge.ends[0], edge.ends[1])).unzip();
-        let ends = Ends { node_count, tails, heads };
-        let incident = Csr::outgoing(&ends, Direction::Undirected);
-        let unseen = |node| TreeNode { depth: 0, parent: node, edge_to_parent: 0, shortcut: node };
-        let mut nodes: Vec<TreeNode> = (0..node_count as u32).map(unseen).collect();
-        let mut pending = Vec::new();
-        for root in 0..node_count {
-            pending.extend((nodes[root].depth == 0).then_some(root));
-            while let Some(node) = pending.pop() {
-                watch.tick(1)?;
-                for edge in incident.slots(node).map(|slot| incident.arc(slot)) {
-                    let child = ends.other_end(edge, node);
-                    if child != nodes[node].parent as usize {
-                        nodes[child].depth = nodes[node].depth + 1;
-                        nodes[child].parent = node as u32;
-                        nodes[child].edge_to_parent = forest[edge].position;
-                        pending.push(child);
-                    }
+/// The parent of each node, which for a root is itself, and the edge that leads there.
+fn rooted(node_count: usize, forest: &[Edge]) -> (Vec<u32>, Vec<Option<u32>>) {
+    let (tails, heads) = forest.iter().map(|edge| (edge.ends[0], edge.ends[1])).unzip();
+    let ends = Ends { node_count, tails, heads };
+    let incident = Csr::outgoing(&ends, Direction::Undirected);
+    let mut parents: Vec<u32> = (0..node_count as u32).collect();
+    let (mut edges, mut pending) = (vec![None; node_count], Vec::new());
+    for root in 0..node_count {
+        pending.extend(edges[root].is_none().then_some(root));
+        while let Some(node) = pending.pop() {
+            for edge in incident.slots(node).map(|slot| incident.arc(slot)) {
+                let child = ends.other_end(edge, node);
+                if child != parents[node] as usize {
+                    (parents[child], edges[child]) = (node as u32, Some(forest[edge].position));
+                    pending.push(child);
                 }
             }
         }
-        Ok(Self { nodes })
     }
-
-    /// The nearest ancestor, or the node itself, whose edge is uncovered.
-    fn top(&mut self, node: u32) -> usize {
-        let mut node = node as usize;
-        while self.nodes[node].shortcut as usize != node {
-            self.nodes[node].shortcut = self.nodes[self.nodes[node].shortcut as usize].shortcut;
-            node = self.nodes[node].shortcut as usize;
-        }
-        node
-    }
-
-    /// Visits and covers the uncovered edges between two nodes of one tree.
-    fn cover_path(&mut self, ends: [u32; 2], mut visit: impl FnMut(u32)) {
-        let [mut a, mut b] = ends.map(|end| self.top(end));
-        while a != b {
-            if self.nodes[a].depth < self.nodes[b].depth {
-                (a, b) = (b, a);
-            }
-            visit(self.nodes[a].edge_to_parent);
-            self.nodes[a].shortcut = self.nodes[a].parent;
-            a = self.top(self.nodes[a].parent);
-        }
-    }
+    (parents, edges)
 }

@@ -53,3 +53,55 @@ fn stored_answers_come_back_and_spoiled_ones_are_caught() {
         assert_eq!(fault.condition(), condition, "{bad}");
     }
 }
+
+#[test]
+#[cfg(feature = "petgraph")]
+fn direction_is_read_as_in_petgraphs_own_kruskal() {
+    use arcwise_mst::{Petgraph, WeightedGraph, petgraph::spanning_forest};
+    use petgraph::visit::{EdgeFiltered, EdgeRef, NodeFiltered, NodeIndexable, Reversed};
+    use petgraph::{Undirected, prelude::*};
+
+    /// petgraph's method takes no closure, so it gets the listed edges with their tolls.
+    fn agrees<G: Petgraph<EdgeWeight = i32>>(graph: G) {
+        let toll = |edge: G::EdgeRef| edge.weight() + 3 * graph.to_index(edge.target()) as i32;
+        let index = |node| graph.to_index(node) as u32;
+        let listed =
+            graph.edge_references().map(|e| (index(e.source()), index(e.target()), toll(e)));
+        let listed = UnGraph::<(), i32>::from_edges(listed);
+        let theirs = petgraph::algo::min_spanning_tree(&listed).map(|element| match element {
+            petgraph::data::Element::Edge { weight, .. } => i128::from(weight),
+            petgraph::data::Element::Node { .. } => 0,
+        });
+        let theirs: i128 = theirs.sum();
+        assert_eq!(spanning_forest(graph, toll).unwrap().total_weight(), theirs);
+        let copy = WeightedGraph::from_petgraph(graph, toll).unwrap();
+        assert_eq!(arcwise_mst::spanning_forest(&copy).unwrap().total_weight(), theirs);
+    }
+
+    crate::graphs::for_seeds(200, |seed| {
+        let rng = &mut fastrand::Rng::with_seed(seed);
+        let edges: Vec<_> =
+            (0..9).map(|_| (rng.u32(..5), rng.u32(..5), rng.i32(..9) % 9)).collect();
+        let mut csr = petgraph::csr::Csr::<(), i32, Undirected>::with_nodes(5);
+        let mut matrix = petgraph::matrix_graph::UnMatrix::<(), i32>::with_capacity(5);
+        let nodes = [(); 5].map(|()| matrix.add_node(()));
+        for &(a, b, weight) in &edges {
+            csr.add_edge(a, b, weight);
+            matrix.update_edge(nodes[a as usize], nodes[b as usize], weight);
+        }
+        macro_rules! with_filters {
+            ($($graph:expr),*) => {$(
+                let graph = $graph;
+                let index = |node| NodeIndexable::to_index(&graph, node);
+                agrees(graph);
+                agrees(&EdgeFiltered::from_fn(graph, |edge| index(edge.target()) != 1));
+                agrees(&NodeFiltered::from_fn(graph, |node| index(node) != 2));
+            )*};
+        }
+        let (plain, directed) =
+            (UnGraph::<(), i32>::from_edges(&edges), DiGraph::<(), i32>::from_edges(&edges));
+        let stable = StableUnGraph::<(), i32>::from_edges(&edges);
+        let map = UnGraphMap::<u32, i32>::from_edges(&edges);
+        with_filters!(&plain, Reversed(&directed), &stable, &map, &matrix, &csr);
+    });
+}

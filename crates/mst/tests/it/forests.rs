@@ -1,7 +1,8 @@
 //! Every method gives the reference's forest, for every kind of weight.
 
 use arcwise_mst::{
-    Algorithm, Cause, Limits, Number, Options, SolveError, Solver, WeightedGraph, spanning_forest,
+    Algorithm, Cause, Limits, Number, Options, Sense, SolveError, Solver, WeightedGraph,
+    spanning_forest,
 };
 use arcwise_verify::mst::{check, check_lp};
 use fastrand::Rng;
@@ -108,5 +109,22 @@ fn totals_widen_and_then_refuse() {
     assert_eq!(spanning_forest(&path(u64::MAX)).unwrap().total_weight(), (1 << 65) - 2);
     for error in [spanning_forest(&path(i128::MIN)).err(), spanning_forest(&path(f64::MAX)).err()] {
         assert!(matches!(error, Some(SolveError::Invalid(e)) if e.cause() == Cause::Overflow));
+    }
+}
+
+#[test]
+fn an_infinite_weight_closes_an_edge() {
+    let closed = f64::INFINITY;
+    let edges = [(0, 1, closed), (0, 1, 2.0), (1, 2, closed), (0, 1, 3.0)];
+    let graph = WeightedGraph::undirected(3, edges).unwrap();
+    for &algorithm in Algorithm::ALL {
+        assert_eq!(algorithm.to_string().parse(), Ok(algorithm));
+        for (sense, total) in [(Sense::Minimize, 2.0), (Sense::Maximize, 3.0)] {
+            let options = Options::default().with_algorithm(algorithm).with_sense(sense);
+            let forest = arcwise_mst::spanning_forest_with(&graph, &options).unwrap();
+            assert_eq!((forest.total_weight(), forest.component_count()), (total, 2));
+            let ranges = arcwise_mst::weight_ranges(&graph, &forest).unwrap();
+            assert_eq!((ranges.rival(0), ranges.rival(1)), (None, Some(3.into())));
+        }
     }
 }

@@ -1,0 +1,3 @@
+//! What is built on a spanning forest.
+
+pub(crate) mod ranges;
