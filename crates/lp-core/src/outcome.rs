@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::exact::Fractions;
+use crate::fractions::Fractions;
 use crate::{Bounds, Certificate, ColumnId, Part, Rational, RowId};
 
 /// The exact verdict on a linear program. Infeasible comes before unbounded.

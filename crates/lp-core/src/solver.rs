@@ -3,34 +3,20 @@
 //! A basis that fails is magnified around its faults and searched from again. When that no longer
 //! helps, the simplex method goes on from it in rationals, which always ends with a verdict.
 
-use crate::exact::{Fractions, Vertex, finish};
+use crate::exact::{Vertex, finish};
 use crate::float::{Guess, Search};
 use crate::form::Form;
+use crate::fractions::Fractions;
 use crate::watch::{Stopped, Watch, unwatched};
-use crate::{Bounds, Model, Outcome, Rational, Status};
+use crate::{Bounds, Method, Model, Outcome, Rational, Status};
 
 /// The most rounds of magnifying. Each gains about nine digits, and `f64` data can span 630.
 const MAX_ROUNDS: usize = 80;
 
-/// How a [`Solver`] searches. The status and the objective do not depend on it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Method {
-    /// The primal method from an earlier basis that is still feasible, and otherwise the dual.
-    #[default]
-    Auto,
-    /// The two-phase primal simplex method with Devex pricing.
-    Primal,
-    /// The dual simplex method with steepest-edge pricing and bound flipping.
-    Dual,
-    /// The primal simplex method with every pivot in rationals. For small models only.
-    Rational,
-}
-
 /// Solves a model, and after any change solves it again from the last basis.
 ///
 /// ```
-/// use arcwise_lp_core::{Bounds, Model, Sense, Solver};
+/// use arcwise_lp_core::{Bounds, Method, Model, Sense, Solver};
 ///
 /// let mut model = Model::new(Sense::Maximize);
 /// let x = model.add_column(3, Bounds::at_least(0));

@@ -7,11 +7,11 @@
 
 use dashu_int::IBig;
 
-use super::Fractions;
 use super::digits::Digits;
 use super::modular::Modular;
 use crate::Rational;
 use crate::form::Form;
+use crate::fractions::Fractions;
 use crate::lu::Lu;
 use crate::sparse::{Sparse, Vector};
 use crate::watch::{Stopped, Watch};

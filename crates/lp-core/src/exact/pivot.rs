@@ -6,8 +6,8 @@
 
 use std::cmp::Ordering::Equal;
 
-use super::Fractions;
 use super::vertex::Vertex;
+use crate::fractions::Fractions;
 use crate::watch::Stopped;
 use crate::{Outcome, Rational, Status};
 

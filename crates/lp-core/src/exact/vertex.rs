@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
-use super::Fractions;
 use super::lifting::Basis;
 use crate::form::Form;
+use crate::fractions::Fractions;
 use crate::watch::{Stopped, Watch};
 use crate::{Outcome, Rational, Solution, Status};
 

@@ -10,8 +10,9 @@ mod state;
 use scaling::{Data, Scaling};
 use state::Simplex;
 
-use crate::exact::{Fractions, Vertex};
+use crate::exact::Vertex;
 use crate::form::Form;
+use crate::fractions::Fractions;
 use crate::watch::{Stopped, Watch};
 use crate::{Method, Status};
 

@@ -2,8 +2,9 @@
 //! no rounding.
 
 use crate::Rational;
-use crate::exact::{Fractions, Vertex};
+use crate::exact::Vertex;
 use crate::form::Form;
+use crate::fractions::Fractions;
 use crate::sparse::Sparse;
 use crate::watch::{Stopped, Watch};
 
