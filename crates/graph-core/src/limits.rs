@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 type Observer = Arc<dyn Fn(&Progress) + Send + Sync>;
 
@@ -55,6 +55,14 @@ impl Limits {
         self.time_limit
     }
 
+    /// The present time, if a time limit needs it or an observer can have it. Reading the clock
+    /// panics on `wasm32-unknown-unknown`.
+    #[doc(hidden)]
+    pub fn start_clock(&self) -> Option<Instant> {
+        let is_observed = self.progress.is_some() && !cfg!(target_os = "unknown");
+        (self.time_limit.is_some() || is_observed).then(Instant::now)
+    }
+
     /// Tells the observer, if there is one. For work that keeps its own clock.
     #[doc(hidden)]
     pub fn report(&self, phase: &'static str, work: u64, elapsed: Duration) {
@@ -97,7 +105,7 @@ impl Progress {
         self.work
     }
 
-    /// The time since the solve started.
+    /// The time since the solve started; 0 on `wasm32-unknown-unknown`, which has no clock.
     pub fn elapsed(&self) -> Duration {
         self.elapsed
     }

@@ -23,7 +23,8 @@ pub struct Watch<'a> {
 
 #[derive(Debug)]
 struct Clock {
-    start: Instant,
+    /// `None` where there is no clock, and work stands in for time.
+    start: Option<Instant>,
     work: AtomicU64,
     next_report: AtomicU64,
 }
@@ -32,7 +33,7 @@ impl<'a> Watch<'a> {
     /// Starts the clock. Fails at once if the solve is cancelled already or has no time.
     pub fn start(limits: &'a Limits, phase: &'static str) -> Result<Self, Stopped> {
         let clock = (limits.time_limit().is_some() || limits.progress.is_some()).then(|| {
-            Arc::new(Clock { start: Instant::now(), work: 0.into(), next_report: 0.into() })
+            Arc::new(Clock { start: limits.start_clock(), work: 0.into(), next_report: 0.into() })
         });
         let mut watch = Self { limits, phase, unchecked_work: 0, rounds: 0, clock };
         watch.check()?;
@@ -66,9 +67,10 @@ impl<'a> Watch<'a> {
     pub fn check(&mut self) -> Result<(), Stopped> {
         let new_work = std::mem::take(&mut self.unchecked_work) as u64;
         if let Some(clock) = &self.clock {
-            let elapsed = clock.start.elapsed();
+            let elapsed = clock.start.map(|start| start.elapsed());
             let work = clock.work.fetch_add(new_work, Relaxed) + new_work;
-            let now = elapsed.as_millis() as u64;
+            let now = elapsed.map_or(work / WORK_PER_CHECK as u64, |time| time.as_millis() as u64);
+            let elapsed = elapsed.unwrap_or_default();
             let claim = |due| (due <= now).then_some(now + MILLISECONDS_PER_REPORT);
             if clock.next_report.fetch_update(Relaxed, Relaxed, claim).is_ok() {
                 self.limits.report(self.phase, work, elapsed);
