@@ -13,6 +13,8 @@ pub(crate) enum Suite {
     Growth,
     /// Tiny problems, solved from scratch a million times.
     Tiny,
+    /// The user's own file.
+    File,
 }
 
 impl Suite {
@@ -21,6 +23,7 @@ impl Suite {
             Self::Main => "main",
             Self::Growth => "growth",
             Self::Tiny => "tiny",
+            Self::File => "file",
         }
     }
 

@@ -25,7 +25,7 @@ pub(crate) fn svg(rows: &[Row]) -> String {
             bottom + 12.0
         ),
         r#"<rect width="100%" height="100%" fill="white"/>"#.into(),
-        r#"<text x="12" y="22" font-size="15">Times as fast as the fastest peer, one thread each</text>"#.into(),
+        r#"<text x="12" y="22" font-size="15">Speed-up over the fastest peer, one thread each</text>"#.into(),
     ];
     for power in low as i32..=high as i32 {
         let (at, colour) = (x(power.into()), if power == 0 { "#222" } else { "#e4e4e4" });

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail};
-use arcwise_graph_core::WeightedGraph;
+use arcwise_graph_core::{Number, Total, WeightedGraph, Wide};
 use arcwise_max_flow::FlowNetwork;
 use arcwise_min_cost_flow::{FlowArc, Network};
 use arcwise_transportation::assignment::{Assignment, assign};
@@ -20,17 +20,25 @@ use crate::task::{Problem, Task};
 pub(crate) enum Driver {
     /// Arcwise on its own problem types.
     Ours,
+    /// The same with every value turned into a double that uses all its digits.
+    OursOnDoubles,
     /// Arcwise on a petgraph graph, with the conversion timed.
     OursOnPetgraph,
     /// petgraph's own algorithms.
     Petgraph,
 }
 
-pub(crate) fn run(driver: Driver, problem: Problem, task: &Task) -> Result<()> {
+/// Multiplying by this gives every value all 53 bits. Sums that tied as integers then differ in
+/// their last bits, which an exact solver has to settle.
+const IRRATIONAL: f64 = std::f64::consts::PI / 1000.0;
+
+pub(crate) fn run(driver: Driver, problem: Problem, task: Task) -> Result<()> {
+    let whole = |total: f64, factors| (total / IRRATIONAL.powi(factors)).round() as i128;
     match driver {
-        Driver::Ours => ours(problem, task),
-        Driver::OursOnPetgraph => ours_on_petgraph(problem, task),
-        Driver::Petgraph => petgraph(problem, task),
+        Driver::Ours => ours(problem, task, |value| value, whole),
+        Driver::OursOnDoubles => ours(problem, task, |value| value as f64 * IRRATIONAL, whole),
+        Driver::OursOnPetgraph => ours_on_petgraph(problem, &task),
+        Driver::Petgraph => petgraph(problem, &task),
     }
 }
 
@@ -48,49 +56,65 @@ fn reply<T: std::fmt::Display>(task: &Task, mut solve: impl FnMut() -> Result<T>
     Ok(())
 }
 
-fn ours(problem: Problem, task: &Task) -> Result<()> {
-    let graph = || WeightedGraph::directed(task.node_count, task.arcs(&task.costs));
-    let matrix = || Costs::dense(task.supplies.len(), task.demands.len(), &task.costs[..]);
+/// Solves with `number` applied to every value. `whole` turns an objective back into the integer
+/// problem's, given how many values were multiplied to make each of its terms.
+fn ours<N: Number>(
+    problem: Problem,
+    mut task: Task,
+    number: impl Fn(i64) -> N + Copy,
+    whole: impl Fn(f64, i32) -> i128,
+) -> Result<()> {
+    let [supplies, demands, capacities, costs]: [Vec<N>; 4] =
+        [&mut task.supplies, &mut task.demands, &mut task.capacities, &mut task.costs]
+            .map(|list| std::mem::take(list).into_iter().map(number).collect());
+    let task = &task;
+    let sum = |total: N::Wide| total.as_integer().unwrap_or_else(|| whole(total.to_f64(), 1));
+    let product =
+        |total: Total<N, N>| total.as_integer().unwrap_or_else(|| whole(total.to_f64(), 2));
+    let graph = || WeightedGraph::directed(task.node_count, task.arcs(&costs));
+    let matrix = || Costs::dense(supplies.len(), demands.len(), &costs[..]);
     match problem {
         Problem::MinCostFlow => {
             let mut network = Network::new(0)?;
-            task.supplies.iter().try_for_each(|&supply| network.add_node(supply).map(drop))?;
-            for ((tail, head, cost), &capacity) in task.arcs(&task.costs).zip(&task.capacities) {
+            supplies.iter().try_for_each(|&supply| network.add_node(supply).map(drop))?;
+            for ((tail, head, cost), &capacity) in task.arcs(&costs).zip(&capacities) {
                 network.add_arc(tail, head, FlowArc::new(cost).with_capacity(capacity))?;
             }
-            reply(task, || Ok(arcwise_min_cost_flow::min_cost_flow(&network)?.total_cost()))
+            reply(task, || {
+                Ok(product(arcwise_min_cost_flow::min_cost_flow(&network)?.total_cost()))
+            })
         }
         Problem::MaxFlow => {
-            let mut network = FlowNetwork::<i64>::new(task.node_count)?;
-            for (tail, head, capacity) in task.arcs(&task.capacities) {
+            let mut network = FlowNetwork::<N>::new(task.node_count)?;
+            for (tail, head, capacity) in task.arcs(&capacities) {
                 network.add_arc(tail, head, capacity)?;
             }
             network.add_source(task.source)?;
             network.add_sink(task.sink)?;
-            reply(task, || Ok(arcwise_max_flow::max_flow(&network)?.value()))
+            reply(task, || Ok(sum(arcwise_max_flow::max_flow(&network)?.value())))
         }
         Problem::ShortestPaths => {
             let graph = graph()?;
             let solve = || arcwise_shortest_paths::shortest_paths(&graph, task.source);
-            reply(task, || Ok(solve()?.total_distance()?))
+            reply(task, || Ok(sum(solve()?.total_distance()?)))
         }
         Problem::AllPairs => {
             let graph = graph()?;
             reply(task, || {
-                Ok(arcwise_shortest_paths::all_pairs(&graph)?.summary()?.total_distance())
+                Ok(sum(arcwise_shortest_paths::all_pairs(&graph)?.summary()?.total_distance()))
             })
         }
         Problem::Mst => {
             let graph = graph()?;
-            reply(task, || Ok(arcwise_mst::spanning_forest(&graph)?.total_weight()))
+            reply(task, || Ok(sum(arcwise_mst::spanning_forest(&graph)?.total_weight())))
         }
         // Checking the matrix is part of the solve here: the peers start from a bare one too.
         Problem::Transportation => reply(task, || {
-            let problem = Transport::new(matrix()?, &task.supplies[..], &task.demands[..])?;
-            Ok(transport(&problem)?.total_cost())
+            let problem = Transport::new(matrix()?, &supplies[..], &demands[..])?;
+            Ok(product(transport(&problem)?.total_cost()))
         }),
         Problem::Assignment => {
-            reply(task, || Ok(assign(&Assignment::new(matrix()?))?.total_cost()))
+            reply(task, || Ok(sum(assign(&Assignment::new(matrix()?))?.total_cost())))
         }
     }
 }

@@ -55,7 +55,7 @@ fn main() -> Result<()> {
     let Arguments { filter, file, problem, runs, seed, driver, threads } = Arguments::parse();
     if let (Some(driver), Some(problem), Some(file)) = (driver, problem, &file) {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
-        return driver::run(driver, problem, &Task::load(file)?);
+        return driver::run(driver, problem, Task::load(file)?);
     }
 
     let scratch = tempfile::tempdir()?;
@@ -63,7 +63,7 @@ fn main() -> Result<()> {
     let mut rows = Vec::new();
     let mut measure = |suite, problem: Problem, input: String, task: Task| -> Result<()> {
         let label = format!("{} {input}", problem.name());
-        let standings = race::race(problem, &task, runs, &mut peers, scratch.path());
+        let standings = race::race(suite, problem, &task, runs, &mut peers, scratch.path());
         let standings = standings.with_context(|| label.clone())?;
         let row = Row { suite, problem, input, size: task.size(), standings };
         eprintln!("{label}: {}", row.ratio().map_or("no peer".into(), |r| format!("{r:.2}x")));
@@ -72,7 +72,7 @@ fn main() -> Result<()> {
     };
     if let Some(file) = &file {
         let (problem, task) = user_file::read(file, problem)?;
-        measure(Suite::Main, problem, file.display().to_string(), task)?;
+        measure(Suite::File, problem, file.display().to_string(), task)?;
     } else {
         for case in cases::all().filter(|case| case.id().contains(filter.as_deref().unwrap_or("")))
         {

@@ -9,6 +9,7 @@ use std::{env, thread};
 
 use anyhow::{Context, Result, bail, ensure};
 
+use crate::cases::Suite;
 use crate::peers::{Contestant, Peers};
 use crate::task::{Problem, Task};
 
@@ -44,6 +45,8 @@ impl Finish {
 pub(crate) struct Standings {
     pub(crate) one_thread: Figures,
     pub(crate) all_threads: Figures,
+    /// Ours on one thread with doubles, in the main suite.
+    pub(crate) on_doubles: Option<Figures>,
     /// Ours on a petgraph graph, and petgraph's own solver, where it has one.
     pub(crate) on_petgraph: Option<(Figures, Finish)>,
     pub(crate) peers: Vec<(String, Finish)>,
@@ -57,13 +60,13 @@ impl Standings {
     }
 }
 
-struct Lane {
+struct Entry {
     contestant: Contestant,
     patience: f64,
     finishes: Vec<Finish>,
 }
 
-impl Lane {
+impl Entry {
     fn median(&self) -> Finish {
         let mut done: Vec<Figures> = self.finishes.iter().filter_map(|f| f.figures()).collect();
         done.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
@@ -72,6 +75,7 @@ impl Lane {
 }
 
 pub(crate) fn race(
+    suite: Suite,
     problem: Problem,
     task: &Task,
     runs: u16,
@@ -81,7 +85,7 @@ pub(crate) fn race(
     let file = scratch.join("task");
     task.save(&file)?;
     let program = env::current_exe()?.into_os_string();
-    let lane = |contestant, patience| Lane { contestant, patience, finishes: Vec::new() };
+    let entry = |contestant, patience| Entry { contestant, patience, finishes: Vec::new() };
     let in_rust = |name: &str, driver: &str, threads: &str| {
         let flags =
             ["--driver", driver, "--threads", threads, "--problem", &problem.name(), "--file"];
@@ -89,40 +93,45 @@ pub(crate) fn race(
         Contestant { name: name.to_owned(), words }
     };
     let mut ours = vec![in_rust("Arcwise", "ours", "1"), in_rust("Arcwise", "ours", "0")];
-    let mut peers: Vec<Lane> =
-        installed.of(problem, task).into_iter().map(|c| lane(c, 1.0)).collect();
+    ours.extend(
+        (suite == Suite::Main).then(|| in_rust("Arcwise on doubles", "ours-on-doubles", "1")),
+    );
+    let on_petgraph = ours.len();
+    let mut peers: Vec<Entry> =
+        installed.of(problem, task).into_iter().map(|c| entry(c, 1.0)).collect();
     if matches!(
         problem,
         Problem::MaxFlow | Problem::ShortestPaths | Problem::AllPairs | Problem::Mst
     ) {
         ours.push(in_rust("Arcwise on petgraph", "ours-on-petgraph", "1"));
-        peers.push(lane(in_rust("petgraph", "petgraph", "1"), PETGRAPH_PATIENCE));
+        peers.push(entry(in_rust("petgraph", "petgraph", "1"), PETGRAPH_PATIENCE));
     }
-    let mut ours: Vec<Lane> = ours.into_iter().map(|c| lane(c, PATIENCE)).collect();
+    let mut ours: Vec<Entry> = ours.into_iter().map(|c| entry(c, PATIENCE)).collect();
 
     let (mut objective, mut best) = (None, PATIENCE);
     for _ in 0..runs {
-        for lane in &mut ours {
-            let finish = once(&lane.contestant, &file, PATIENCE, &mut objective)?;
-            ensure!(finish.figures().is_some(), "{} found no optimum", lane.contestant.name);
-            lane.finishes.push(finish);
+        for entry in &mut ours {
+            let finish = once(&entry.contestant, &file, PATIENCE, &mut objective)?;
+            ensure!(finish.figures().is_some(), "{} found no optimum", entry.contestant.name);
+            entry.finishes.push(finish);
         }
-        for lane in &mut peers {
+        for entry in &mut peers {
             let contends = |f: &Finish| f.figures().is_some_and(|f| f.seconds <= HOPELESS * best);
-            if lane.finishes.first().is_none_or(contends) {
-                let limit = (HOPELESS * best).clamp(lane.patience, PATIENCE);
-                let finish = once(&lane.contestant, &file, limit, &mut objective)?;
+            if entry.finishes.first().is_none_or(contends) {
+                let limit = (HOPELESS * best).clamp(entry.patience, PATIENCE);
+                let finish = once(&entry.contestant, &file, limit, &mut objective)?;
                 best = finish.figures().map_or(best, |figures| figures.seconds.min(best));
-                lane.finishes.push(finish);
+                entry.finishes.push(finish);
             }
         }
     }
-    let ours: Vec<Figures> = ours.iter().filter_map(|lane| lane.median().figures()).collect();
+    let ours: Vec<Figures> = ours.iter().filter_map(|entry| entry.median().figures()).collect();
     Ok(Standings {
         one_thread: ours[0],
         all_threads: ours[1],
-        on_petgraph: ours.get(2).copied().zip(peers.last().map(Lane::median)),
-        peers: peers.iter().map(|lane| (lane.contestant.name.clone(), lane.median())).collect(),
+        on_doubles: ours[..on_petgraph].get(2).copied(),
+        on_petgraph: ours.get(on_petgraph).copied().zip(peers.last().map(Entry::median)),
+        peers: peers.iter().map(|entry| (entry.contestant.name.clone(), entry.median())).collect(),
     })
 }
 

@@ -47,6 +47,17 @@ impl Row {
         ])
     }
 
+    fn against_integers(&self) -> Option<String> {
+        let (doubles, integers) = (self.standings.on_doubles?, self.standings.one_thread);
+        let over = |a: f64, b: f64| if b > 0.0 { format!("{:.2}", a / b) } else { "-".into() };
+        Some(self.line(&[
+            time(doubles.seconds),
+            over(doubles.seconds, integers.seconds),
+            memory(Some(doubles)),
+            over(doubles.peak_kilobytes as f64, integers.peak_kilobytes as f64),
+        ]))
+    }
+
     fn against_petgraph(&self) -> Option<String> {
         let (ours, theirs) = self.standings.on_petgraph.filter(|_| self.suite != Suite::Growth)?;
         let versus = match theirs {
@@ -63,8 +74,14 @@ pub(crate) fn markdown(rows: &[Row]) -> String {
         | ratio | fastest peer | peak MB, ours / its | other peers";
     let suite =
         |suite| rows.iter().filter(|row| row.suite == suite).map(Row::against_all).collect();
-    let tables: [(&str, &str, String); 4] = [
+    let tables: [(&str, &str, String); 6] = [
         ("Each family", AGAINST_ALL, suite(Suite::Main)),
+        ("Your file", AGAINST_ALL, suite(Suite::File)),
+        (
+            "The same families in doubles",
+            "problem | input | one thread | over integer time | peak MB | over integer memory",
+            rows.iter().filter_map(Row::against_integers).collect(),
+        ),
         ("Growth", AGAINST_ALL, suite(Suite::Growth)),
         ("Tiny problems, a million times", AGAINST_ALL, suite(Suite::Tiny)),
         (
@@ -119,8 +136,13 @@ fn a_lost_row_stays_in_and_the_prose_around_it_is_kept() {
     let run = |seconds| Figures { seconds, peak_kilobytes: 2000 };
     let peers =
         vec![("slow".into(), Finish::Slower(1.0)), ("quick".into(), Finish::Done(run(0.1)))];
-    let standings =
-        Standings { one_thread: run(0.2), all_threads: run(0.05), on_petgraph: None, peers };
+    let standings = Standings {
+        one_thread: run(0.2),
+        all_threads: run(0.05),
+        on_doubles: None,
+        on_petgraph: None,
+        peers,
+    };
     let row =
         Row { suite: Suite::Main, problem: Problem::Mst, input: "a|b".into(), size: 9, standings };
     let page = "Method\n<!-- compare: start -->\nold\n<!-- compare: end -->\nNotes\n";

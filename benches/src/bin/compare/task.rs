@@ -87,7 +87,10 @@ impl Task {
     }
 
     /// Each arc's ends, with its entry in `data`.
-    pub(crate) fn arcs<'a>(&'a self, data: &'a [i64]) -> impl Iterator<Item = (usize, usize, i64)> {
+    pub(crate) fn arcs<'a, T: Copy>(
+        &'a self,
+        data: &'a [T],
+    ) -> impl Iterator<Item = (usize, usize, T)> {
         let ends = self.tails.iter().zip(&self.heads);
         ends.zip(data).map(|((&tail, &head), &value)| (tail as usize, head as usize, value))
     }
