@@ -10,7 +10,11 @@
 //! `petgraph` and `serde` turn on the features of those names in `arcwise-graph-core`, which has
 //! the problem and answer types.
 
+mod balance;
 mod exact;
+mod graph;
+mod list;
+mod search;
 mod violation;
 
 pub mod lp;

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use arcwise_graph_core::{ArcId, Column, Ids, NodeId, Place, Topology, Wide};
 
-use crate::exact::Exact;
+use crate::exact::{Exact, Scalar};
 
 /// The kind of condition that an answer breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +49,14 @@ impl<N: Debug, E: Debug> Violation<N, E> {
         Self::new(Place::Problem, Condition::NoAnswer, detail)
     }
 
+    /// The same fault with its place in other ids.
+    pub(crate) fn moved<M: Debug, F: Debug>(
+        self,
+        translate: impl FnOnce(Place<N, E>) -> Place<M, F>,
+    ) -> Violation<M, F> {
+        Violation { place: translate(self.place), condition: self.condition, detail: self.detail }
+    }
+
     /// Where the fault is.
     pub fn place(&self) -> &Place<N, E> {
         &self.place
@@ -68,6 +76,31 @@ impl<N: Debug, E: Debug> Violation<N, E> {
 /// A checker's result for a problem with ids `I`.
 pub(crate) type Checked<I, T = ()> = Result<T, Violation<<I as Ids>::Node, <I as Ids>::Arc>>;
 
+/// A checker's result by position.
+pub(crate) type Verdict<T = ()> = Result<T, Violation>;
+
+#[cold]
+pub(crate) fn fault<T, N: Debug, E: Debug>(
+    place: Place<N, E>,
+    condition: Condition,
+    detail: impl Into<String>,
+) -> Result<T, Violation<N, E>> {
+    Err(Violation::new(place, condition, detail.into()))
+}
+
+/// Refuses a reported number that does not stand for `total`, a sum of `products` products.
+/// `what` introduces the total, as in "the flows cost".
+pub(crate) fn require_total(
+    reported: Scalar,
+    total: &Exact,
+    products: usize,
+    what: &str,
+) -> Verdict {
+    if reported.reports(total, products) {
+        return Ok(());
+    }
+    fault(Place::Problem, Condition::Objective, format!("{what} {total}, not {reported}"))
+}
 /// The node at a position, as a place.
 pub(crate) fn node_place<I: Ids>(topology: &Topology<I>, at: usize) -> Place<I::Node, I::Arc> {
     topology.node_at(at.into()).map_or(Place::Problem, Place::Node)
@@ -110,4 +143,23 @@ pub(crate) fn exact_entries<'a, W: Wide, N: Debug, E: Debug>(
         return Err(Violation::new(place(at), Condition::Shape, detail));
     }
     Ok((0..len).map(|at| Exact::at(column, at).unwrap_or_default()))
+}
+
+impl Exact {
+    pub(crate) fn of(n: impl arcwise_graph_core::Number) -> Self {
+        Self::checked(n).unwrap_or_default()
+    }
+    pub(crate) fn checked(n: impl arcwise_graph_core::Number) -> Option<Self> {
+        Scalar::of(n).exact()
+    }
+    pub(crate) fn at<W: Wide>(column: &Column<W>, index: usize) -> Option<Self> {
+        let shown = column.get(index)?;
+        let sum = column
+            .remainders(index)
+            .try_fold(Self::checked(shown)?, |sum, part| Some(sum + &Self::checked(part)?))?;
+        sum.is_reported_by(shown, 0).then_some(sum)
+    }
+    pub(crate) fn is_reported_by<W: Wide>(&self, reported: W, terms: usize) -> bool {
+        Scalar::of(reported).reports(self, terms)
+    }
 }

@@ -4,17 +4,18 @@ use std::fmt::Debug;
 
 use arcwise_graph_core::{Column, Number, Place, Wide};
 
-use super::{Certificate, Clock, LpError, Rational};
-use crate::exact::Exact;
+use super::{Bounds, Certificate, Clock, LpError, Rational};
+use crate::exact::{Exact, Scalar, TOLERANCE};
 use crate::violation::MALFORMED;
 use crate::{Condition, Violation};
-
-/// The share of the optimum by which a float objective may miss it.
-const TOLERANCE: f64 = 1e-9;
 
 /// A number from a problem, where all are finite.
 pub(crate) fn number(value: impl Number) -> Rational {
     finite(value).unwrap_or_default()
+}
+
+pub(crate) fn between([least, most]: [Exact; 2]) -> Bounds {
+    Bounds::between(least.to_rational(), most.to_rational())
 }
 
 fn finite(value: impl Number) -> Option<Rational> {
@@ -39,24 +40,14 @@ pub(crate) fn entries<W: Wide, N: Debug, E: Debug>(
     column.iter().enumerate().map(entry).collect()
 }
 
-/// The objective that an answer reports.
-pub(super) struct Reported {
-    /// `None` unless it is finite.
-    value: Option<Rational>,
-    is_float: bool,
-    text: String,
-}
-
-impl Reported {
-    /// How it differs from `exact`, a sum of `terms` terms, unless it is close enough.
-    pub(super) fn difference(&self, exact: &Rational, terms: usize) -> Option<String> {
-        let Some(value) = &self.value else { return Some(format!("{}, not a number", self.text)) };
-        let miss = (value - exact).abs();
-        let underflow = || number(f64::from_bits(4)) * Rational::from(terms);
-        let close = || miss <= exact.abs() * number(TOLERANCE) + underflow();
-        let agrees = miss.is_zero() || (self.is_float && close());
-        (!agrees).then(|| format!("{}, which is off by {}", self.text, show(&miss)))
-    }
+/// How `reported` differs from `exact`, a sum of `terms` terms, unless it stands for that.
+pub(super) fn difference(reported: Scalar, exact: &Rational, terms: usize) -> Option<String> {
+    let Some(value) = reported.exact() else { return Some(format!("{reported}, not a number")) };
+    let miss = (value.to_rational() - exact).abs();
+    let underflow = || number(f64::from_bits(4)) * Rational::from(terms);
+    let is_close = || miss <= exact.abs() * number(TOLERANCE) + underflow();
+    let agrees = miss.is_zero() || (matches!(reported, Scalar::Float(_)) && is_close());
+    (!agrees).then(|| format!("{reported}, which is off by {}", show(&miss)))
 }
 
 /// An integer with every digit, and a fraction as a float close by.
@@ -68,17 +59,13 @@ pub(super) fn show(value: &Rational) -> String {
 /// columns, `duals` and `multipliers` over the rows. [`Certificate`] explains their signs.
 pub(crate) struct Claim {
     pub(super) certificate: Certificate,
-    pub(super) objective: Option<Reported>,
+    pub(super) objective: Option<Scalar>,
 }
 
 impl Claim {
-    /// An exact primal-dual pair. An integer `objective` must be exact, a float within 1e-9.
-    pub(crate) fn optimal(
-        objective: impl Wide,
-        values: Vec<Rational>,
-        duals: Vec<Rational>,
-    ) -> Self {
-        Self::with_objective(objective, Certificate::Optimal { values, duals })
+    /// An exact primal-dual pair.
+    pub(crate) fn optimal(objective: Scalar, values: Vec<Rational>, duals: Vec<Rational>) -> Self {
+        Self { certificate: Certificate::Optimal { values, duals }, objective: Some(objective) }
     }
 
     /// An exact primal-dual pair from an answer that reports no objective.
@@ -87,21 +74,17 @@ impl Claim {
     }
 
     /// For an answer without exact duals: a feasible point that reaches the optimal `objective`.
-    pub(crate) fn reaches(objective: impl Wide, values: Vec<Rational>) -> Self {
-        Self::with_objective(objective, Certificate::Feasible { values })
+    pub(crate) fn reaches(objective: Scalar, values: Vec<Rational>) -> Self {
+        Self { certificate: Certificate::Feasible { values }, objective: Some(objective) }
     }
 
-    pub(crate) fn infeasible(multipliers: Vec<Rational>) -> Self {
+    pub(crate) fn infeasible(multipliers: Vec<i32>) -> Self {
+        let multipliers = multipliers.into_iter().map(Into::into).collect();
         Self { certificate: Certificate::Infeasible { multipliers }, objective: None }
     }
 
     pub(crate) fn unbounded(values: Vec<Rational>, direction: Vec<Rational>) -> Self {
         Self { certificate: Certificate::Unbounded { values, direction }, objective: None }
-    }
-
-    fn with_objective(objective: impl Wide, certificate: Certificate) -> Self {
-        let (is_float, text) = (objective.as_integer().is_none(), format!("{objective:?}"));
-        Self { certificate, objective: Some(Reported { value: finite(objective), is_float, text }) }
     }
 
     /// The point that it holds to be feasible.

@@ -10,7 +10,8 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(100);
 /// Limits that run from one moment, over all the programs of one check.
 pub(crate) struct Clock {
     limits: Limits,
-    start: Instant,
+    /// `None` without a time limit or an observer, for some targets have no clock.
+    start: Option<Instant>,
     /// How often it was checked, which measures the work done.
     checks: Cell<u64>,
     next_report: Cell<Duration>,
@@ -19,7 +20,8 @@ pub(crate) struct Clock {
 impl Clock {
     pub(crate) fn start(limits: &Limits) -> Self {
         let (checks, next_report) = Default::default();
-        Self { limits: limits.clone(), start: Instant::now(), checks, next_report }
+        let start = limits.start_clock();
+        Self { limits: limits.clone(), start, checks, next_report }
     }
 
     pub(crate) fn unlimited() -> Self {
@@ -27,7 +29,7 @@ impl Clock {
     }
 
     pub(crate) fn check(&self) -> Result<(), Stopped> {
-        let elapsed = self.start.elapsed();
+        let elapsed = self.start.map_or(Duration::ZERO, |start| start.elapsed());
         let checks = self.checks.replace(self.checks.get() + 1);
         if elapsed >= self.next_report.get() {
             self.next_report.set(elapsed + REPORT_INTERVAL);

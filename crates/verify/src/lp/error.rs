@@ -5,7 +5,8 @@ use std::fmt::Debug;
 use arcwise_graph_core::{ArcId, Ids, NodeId, Stopped};
 
 use super::statement::MAX_SIZE;
-use crate::Violation;
+use crate::graph::Names;
+use crate::violation::Violation;
 
 /// Why an answer is not verified. Only [`Rejected`](Self::Rejected) says that it is wrong.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -36,3 +37,17 @@ impl<N: Debug, E: Debug> From<Stopped> for LpError<N, E> {
 
 /// A result on the LP road for a problem with ids `I`.
 pub(crate) type LpResult<I, T = ()> = Result<T, LpError<<I as Ids>::Node, <I as Ids>::Arc>>;
+
+/// A result on the LP road by position.
+pub(crate) type Stated<T = ()> = Result<T, LpError>;
+
+impl<I: Ids> Names<'_, I> {
+    /// A verdict of the LP road in the caller's ids.
+    pub(crate) fn lp_verdict<T>(&self, verdict: Stated<T>) -> LpResult<I, T> {
+        verdict.map_err(|error| match error {
+            LpError::Rejected(violation) => violation.moved(|place| self.place(place)).into(),
+            LpError::Stopped(stopped) => stopped.into(),
+            LpError::TooLarge => LpError::TooLarge,
+        })
+    }
+}

@@ -33,9 +33,9 @@ mod program;
 mod statement;
 
 pub use arcwise_lp_core::*;
-pub(crate) use claim::{Claim, entries, number};
+pub(crate) use claim::{Claim, between, entries, number};
 pub(crate) use clock::Clock;
 pub use error::LpError;
-pub(crate) use error::LpResult;
+pub(crate) use error::{LpResult, Stated};
 pub use program::Program;
 pub(crate) use statement::Statement;

@@ -1,8 +1,10 @@
 //! A network problem as a linear program, with the meaning of each row and column.
 
-use arcwise_graph_core::{ArcId, NodeId, Place};
+use arcwise_graph_core::{ArcId, Ids, NodeId, Place};
 
+use super::error::{LpResult, Stated};
 use super::{Bounds, Model, Part, Rational};
+use crate::graph::Names;
 
 /// A [`Model`] whose rows and columns stand for parts of a network problem.
 #[derive(Clone, Debug)]
@@ -82,5 +84,14 @@ impl<N: Copy, E: Copy> Program<N, E> {
             model.set_column_bounds(column, shrunk(model.bounds(column))).expect(OWN_IDS);
         });
         self
+    }
+}
+
+impl<I: Ids> Names<'_, I> {
+    /// A program whose rows and columns stand for the caller's ids.
+    pub(crate) fn program(&self, stated: Stated<Program>) -> LpResult<I, Program<I::Node, I::Arc>> {
+        let Program { model, places: Places { rows, columns } } = self.lp_verdict(stated)?;
+        let named = |places: Vec<Place>| places.into_iter().map(|at| self.place(at)).collect();
+        Ok(Program { model, places: Places { rows: named(rows), columns: named(columns) } })
     }
 }

@@ -2,13 +2,13 @@
 
 use std::fmt::Debug;
 
-use arcwise_graph_core::{Place, Stopped};
+use arcwise_graph_core::Place;
 
-use super::claim::show;
+use super::claim::{difference, show};
 use super::program::{OWN_IDS, Places};
 use super::{
     Bounds, Claim, Clock, ColumnId, Fault, LpError, Mismatch, Model, Outcome, Part, Program,
-    Rational, RowId, Sense, Solver, number,
+    Rational, RowId, Sense, Solver,
 };
 use crate::{Condition, Violation};
 
@@ -17,19 +17,17 @@ pub(super) const MAX_SIZE: usize = 1 << 25;
 
 /// A program being built under the caller's limits. Rows and columns are numbered from 0 as they
 /// are added, so `RowId::new(position)` finds one again.
-pub(crate) struct Statement<'a, N, E> {
+pub(crate) struct Statement<'a, N = arcwise_graph_core::NodeId, E = arcwise_graph_core::ArcId> {
     program: Program<N, E>,
     clock: &'a Clock,
     size: usize,
-    /// Rows whose bounds may be missed, each with the share of their size that is allowed.
-    rounded: Vec<(RowId, f64)>,
 }
 
 impl<'a, N: Copy + Debug, E: Copy + Debug> Statement<'a, N, E> {
     pub(crate) fn new(sense: Sense, clock: &'a Clock) -> Self {
         let places = Places { rows: Vec::new(), columns: Vec::new() };
         let program = Program { model: Model::new(sense), places };
-        Self { program, clock, size: 0, rounded: Vec::new() }
+        Self { program, clock, size: 0 }
     }
 
     /// Adds a row that stands for `place`, with its terms in the columns so far (often `[]`).
@@ -61,32 +59,22 @@ impl<'a, N: Copy + Debug, E: Copy + Debug> Statement<'a, N, E> {
         Ok(column)
     }
 
-    /// Lets a float answer miss a row's bounds by a `share` of their size, as
-    /// `Number::rounding` gives it. The bound then moves to what the answer has, and all that
-    /// follows is exact.
-    pub(crate) fn allow_rounding(&mut self, row: RowId, share: f64) {
-        if share > 0.0 {
-            self.rounded.push((row, share));
-        }
-    }
-
     pub(crate) fn finish(self) -> Program<N, E> {
         self.program
     }
 
     /// Checks the claim's own proof, solves the program from scratch, and compares the two.
-    pub(crate) fn verify(mut self, claim: Claim) -> Result<(), LpError<N, E>> {
-        self.settle_rounding(&claim)?;
+    pub(crate) fn verify(self, claim: Claim) -> Result<(), LpError<N, E>> {
         let (Program { model, places }, clock) = (self.program, self.clock);
         let proof = clock.run(|stop| model.check_until(&claim.certificate, stop))?;
         proof.map_err(|mismatch| violation(&places, &mismatch))?;
 
-        let compare = |what: &str, exact: &Rational| {
-            let reported = claim.objective.as_ref();
-            match reported.and_then(|reported| reported.difference(exact, places.columns.len())) {
-                Some(other) => disagree(format!("{what} {}, not {other}", show(exact))),
-                None => Ok(()),
-            }
+        let compare = |what: &str, exact: &Rational| match claim
+            .objective
+            .and_then(|shown| difference(shown, exact, places.columns.len()))
+        {
+            Some(other) => disagree(format!("{what} {}, not {other}", show(exact))),
+            None => Ok(()),
         };
         if let Some(values) = claim.values() {
             let terms = model.columns().zip(values);
@@ -120,29 +108,6 @@ impl<'a, N: Copy + Debug, E: Copy + Debug> Statement<'a, N, E> {
         self.clock.glance(self.size)?;
         self.size += 1;
         if self.size > MAX_SIZE { Err(LpError::TooLarge) } else { Ok(()) }
-    }
-
-    fn settle_rounding(&mut self, claim: &Claim) -> Result<(), Stopped> {
-        let model = &mut self.program.model;
-        let values = claim.values().filter(|values| values.len() == model.columns().len());
-        let Some(values) = values.filter(|_| !self.rounded.is_empty()) else { return Ok(()) };
-        let mut sums = vec![Rational::ZERO; model.rows().len()];
-        for (at, (row, column, value)) in model.terms().enumerate() {
-            self.clock.glance(at)?;
-            sums[row.index()] += &values[column.index()] * value;
-        }
-        for (at, &(row, share)) in self.rounded.iter().enumerate() {
-            self.clock.glance(at)?;
-            let sum = &sums[row.index()];
-            let settle = |bound: &Rational| {
-                let close = (bound - sum).abs() <= bound.abs() * number(share);
-                if close { sum } else { bound }.clone()
-            };
-            let bounds = model.bounds(row).expect(OWN_IDS);
-            let settled = Bounds::new(bounds.lower().map(settle), bounds.upper().map(settle));
-            model.set_row_bounds(row, settled).expect(OWN_IDS);
-        }
-        Ok(())
     }
 }
 

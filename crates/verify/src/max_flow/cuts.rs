@@ -3,150 +3,147 @@
 //!
 //! A node with a capacity counts as two, an entrance and an exit.
 
-use arcwise_graph_core::max_flow::{Cut, FlowNetwork, Role, Side};
-use arcwise_graph_core::{Direction, Ids, Number, Place};
+use std::cmp::Ordering::Less;
+
+use arcwise_graph_core::Place;
+use arcwise_graph_core::max_flow::{Role, Side};
 
 use super::feasible::Usage;
+use super::problem::{Problem, StatedCut};
 use crate::exact::Exact;
-use crate::violation::{Checked, node_place};
-use crate::{Condition, Violation};
+use crate::graph::{at_arc, at_node};
+use crate::list::List;
+use crate::search::Reachability;
+use crate::violation::{Condition, Verdict, fault, require_total};
 
-/// The number of a node's exit. That of its entrance is twice its position.
-fn exit(usage: &Usage, node: usize) -> usize {
-    2 * node + usize::from(usage.nodes[node].is_some())
-}
-
-/// Calls `visit(from, to)` for each way that flow could still move.
-fn for_each_move<A: Number, I: Ids>(
-    network: &FlowNetwork<A, I>,
-    usage: &Usage,
-    mut visit: impl FnMut(usize, usize),
-) {
-    let mut both_ways = |from, to, more: bool, less: bool| {
-        if more {
-            visit(from, to);
-        }
-        if less {
-            visit(to, from);
-        }
-    };
-    for ((tail, head), room) in network.topology().all_ends().zip(&usage.arcs) {
-        let (tail, head) = (tail.index(), head.index());
-        both_ways(exit(usage, tail), 2 * head, room.more, room.less);
-        both_ways(exit(usage, head), 2 * tail, room.more_back, room.less_back);
+impl Problem<'_> {
+    /// The number of a node's exit. That of its entrance is its position.
+    #[inline]
+    fn exit(&self, node: usize) -> usize {
+        if self.node_capacity(node).is_some() { self.graph.node_count + node } else { node }
     }
-    for (node, room) in usage.nodes.iter().enumerate() {
-        if let Some(room) = room {
-            both_ways(2 * node, 2 * node + 1, room.more, room.less);
-        }
-    }
-}
 
-/// The side of each node in the cut nearest the terminals of `role`.
-pub(super) fn nearest_cut<A: Number, I: Ids>(
-    network: &FlowNetwork<A, I>,
-    usage: &Usage,
-    role: Role,
-) -> Checked<I, Vec<Side>> {
-    let from_sources = role == Role::Source;
-    let half = |node: usize, role| if role == Role::Source { 2 * node } else { exit(usage, node) };
-    // Each half's moves form a linked list of `(target, next entry)`.
-    let mut last = vec![usize::MAX; 2 * network.node_count()];
-    let mut moves = Vec::new();
-    for_each_move(network, usage, |from, to| {
-        let (from, to) = if from_sources { (from, to) } else { (to, from) };
-        moves.push((to, std::mem::replace(&mut last[from], moves.len())));
-    });
-    let roles = network.roles().map(|(_, role)| role).enumerate();
-    let starts = roles.clone().filter(|&(_, own)| own == role);
-    let mut stack: Vec<usize> = starts.map(|(node, _)| half(node, role)).collect();
-    let mut reached = vec![false; last.len()];
-    stack.iter().for_each(|&start| reached[start] = true);
-    while let Some(from) = stack.pop() {
-        let mut entry = last[from];
-        while let Some(&(to, next)) = moves.get(entry) {
-            if !std::mem::replace(&mut reached[to], true) {
-                stack.push(to);
+    /// Checks that `sides` are those of the cut nearest the terminals of `role`, which is the
+    /// `name` one.
+    pub(super) fn nearest_cut(
+        &self,
+        usage: &Usage,
+        role: Role,
+        sides: &[Side],
+        name: &str,
+    ) -> Verdict {
+        let (from_sources, count) = (role == Role::Source, self.graph.node_count);
+        let half = |node, role| if role == Role::Source { node } else { self.exit(node) };
+        let mut starts = vec![false; if usage.nodes.is_empty() { count } else { 2 * count }];
+        for node in (0..count).filter(|&node| self.roles[node] == role) {
+            starts[half(node, role)] = true;
+        }
+        let mut search = Reachability::from(starts);
+        let mut residual_arcs = |from, to, more: bool, less: bool| {
+            let (from, to) = if from_sources { (from, to) } else { (to, from) };
+            if more {
+                search.add_arc(from, to);
             }
-            entry = next;
+            if less {
+                search.add_arc(to, from);
+            }
+        };
+        // If the search enters what is said to be the far side, that is wrong already.
+        let far = if from_sources { Side::Sink } else { Side::Source };
+        for ((arc, tail, head), now) in self.graph.arcs().zip(&usage.arcs) {
+            if sides[tail] != far || sides[head] != far {
+                let (exit, more) = (self.exit(tail), now.has_room || now.is_backward);
+                residual_arcs(exit, head, more, now.is_forward);
+                if self.undirected[arc] {
+                    let more = now.has_room || now.is_forward;
+                    residual_arcs(self.exit(head), tail, more, now.is_backward);
+                }
+            }
         }
-    }
-    let side = |(node, own): (usize, Role)| {
-        if ![Role::Inner, role].contains(&own) && reached[half(node, own)] {
+        for &(node, now) in &usage.nodes {
+            residual_arcs(node, count + node, now.has_room, now.is_forward);
+        }
+        let reached = search.finish();
+
+        let is_other = |own: Role| own != Role::Inner && own != role;
+        let mut terminals = self.roles.iter().enumerate().filter(|&(_, &own)| is_other(own));
+        if let Some((node, _)) = terminals.find(|&(node, &own)| reached[half(node, own)]) {
             let detail = "more could still flow between it and the other terminals";
-            let place = node_place(network.topology(), node);
-            return Err(Violation::new(place, Condition::Optimality, detail));
+            return fault(at_node(node), Condition::Optimality, detail);
         }
-        Ok(match [2 * node, exit(usage, node)].map(|half| reached[half] == from_sources) {
-            [true, true] => Side::Source,
-            [true, false] => Side::Cut,
-            [false, _] => Side::Sink,
-        })
-    };
-    roles.map(side).collect()
-}
+        for (node, &stated) in sides.iter().enumerate() {
+            let right = match [node, self.exit(node)].map(|half| reached[half] == from_sources) {
+                [true, true] => Side::Source,
+                [true, false] => Side::Cut,
+                [false, _] => Side::Sink,
+            };
+            if stated != right {
+                let detail = format!(
+                    "by the flow, its side in the {name} minimum cut is {right:?}, not {stated:?}"
+                );
+                return fault(at_node(node), Condition::Optimality, detail);
+            }
+        }
+        Ok(())
+    }
 
-/// The arcs that lead out of the source side, and the cut's capacity: what its arcs and nodes let
-/// out, less the lower bounds into it and the supplies in it.
-pub(super) fn measure<A: Number, I: Ids>(
-    network: &FlowNetwork<A, I>,
-    sides: &[Side],
-) -> Checked<I, (Vec<I::Arc>, Exact)> {
-    let limit = |capacity: Option<A>, place| {
-        let detail = "it is on the border but has no limit";
-        capacity.map(Exact::of).ok_or_else(|| Violation::new(place, Condition::Witness, detail))
-    };
-    let (mut arcs, mut total) = (Vec::new(), Exact::ZERO);
-    for ((arc, bounds), (tail, head)) in network.arcs().zip(network.topology().all_ends()) {
-        let ends = (sides[tail.index()], sides[head.index()]);
-        let undirected = bounds.direction() == Direction::Undirected;
-        if ends == (Side::Source, Side::Sink) || (undirected && ends == (Side::Sink, Side::Source))
-        {
-            total += &limit(bounds.capacity(), Place::Arc(arc))?;
-            arcs.push(arc);
-        } else if ends.0 != Side::Source && ends.1 != Side::Sink {
-            total -= &Exact::of(bounds.lower());
+    /// The arcs that lead out of the source side, and the cut's capacity: what its arcs and nodes
+    /// let out, less the lower bounds into it and the supplies in it.
+    pub(super) fn measure(&self, sides: &[Side]) -> Verdict<(Vec<usize>, Exact)> {
+        let unlimited = |at| fault(at, Condition::Witness, "it is on the border but has no limit");
+        let (mut arcs, mut total) = (Vec::new(), Exact::ZERO);
+        for (arc, tail, head) in self.graph.arcs() {
+            let (from, to) = (sides[tail], sides[head]);
+            if from == to && from != Side::Cut {
+                continue;
+            }
+            let is_turned = self.undirected[arc] && (from, to) == (Side::Sink, Side::Source);
+            if is_turned || (from, to) == (Side::Source, Side::Sink) {
+                let Some(capacity) = self.capacities.at(arc).finite() else {
+                    return unlimited(at_arc(arc));
+                };
+                total += capacity;
+                arcs.push(arc);
+            } else if from != Side::Source && to != Side::Sink {
+                total -= self.lowers.at(arc);
+            }
         }
+        for node in (0..sides.len()).filter(|&node| sides[node] == Side::Cut) {
+            let Some(capacity) = self.node_capacity(node) else { return unlimited(at_node(node)) };
+            total += capacity;
+        }
+        for node in (0..self.supplies.len()).filter(|&node| self.balances_near(node, sides)) {
+            total -= self.supplies.at(node);
+        }
+        Ok((arcs, total))
     }
-    for ((node, supply), &side) in network.supplies().zip(sides) {
-        if side == Side::Cut {
-            total += &limit(network.node_capacity(node), Place::Node(node))?;
-        }
-        if side == Side::Source || (side == Side::Cut && supply > A::default()) {
-            total -= &Exact::of(supply);
-        }
-    }
-    Ok((arcs, total))
-}
 
-/// Checks that `cut` is the one with these sides; `name` says which it should be.
-pub(super) fn confirm<A: Number, I: Ids>(
-    network: &FlowNetwork<A, I>,
-    cut: &Cut<A, I>,
-    sides: &[Side],
-    name: &str,
-) -> Checked<I> {
-    let fault = |condition, detail| Err(Violation::new(Place::Problem, condition, detail));
-    if cut.sides().len() != sides.len() {
-        let (found, count) = (cut.sides().len(), sides.len());
-        return fault(Condition::Shape, format!("the {name} cut has {found} nodes, not {count}"));
+    /// Checks the arcs and the capacity that the `name` cut lists, and returns that capacity.
+    pub(super) fn measured(&self, cut: &StatedCut, name: &str) -> Verdict<Exact> {
+        let (arcs, capacity) = self.measure(cut.sides)?;
+        if cut.arcs != arcs {
+            let detail = format!("the {name} cut lists the wrong arcs");
+            return fault(Place::Problem, Condition::Structure, detail);
+        }
+        require_total(cut.capacity, &capacity, 0, &format!("the {name} cut's capacity is"))?;
+        Ok(capacity)
     }
-    if let Some(at) = (0..sides.len()).find(|&at| cut.sides()[at] != sides[at]) {
-        let (found, right) = (cut.sides()[at], sides[at]);
-        let detail = format!("its side in the {name} minimum cut is {right:?}, not {found:?}");
-        return Err(Violation::new(
-            node_place(network.topology(), at),
-            Condition::Optimality,
-            detail,
-        ));
+
+    /// No flow has a value above a cut's capacity, so one that reaches it shows it to be minimum.
+    pub(super) fn minimum_cut(&self, cut: &StatedCut, flows: &List) -> Verdict {
+        for (node, &role) in self.roles.iter().enumerate().filter(|x| *x.1 != Role::Inner) {
+            if self.balances_near(node, cut.sides) != (role == Role::Source) {
+                let detail = "this terminal is on the wrong side of the cut";
+                return fault(at_node(node), Condition::Structure, detail);
+            }
+        }
+        let correction = self.balance.most(Less, &|node| self.balances_near(node, cut.sides));
+        let capacity = self.measured(cut, "minimum")? + &correction;
+        let value = self.feasible(flows)?.value;
+        if value != capacity {
+            let detail = format!("the cut's capacity is {capacity}, but the flow's value {value}");
+            return fault(Place::Problem, Condition::Optimality, detail);
+        }
+        Ok(())
     }
-    let (arcs, capacity) = measure(network, sides)?;
-    if !cut.arcs().eq(arcs) {
-        return fault(Condition::Structure, format!("the {name} cut lists the wrong arcs"));
-    }
-    if !capacity.is_reported_by(cut.capacity(), 0) {
-        let detail = format!("the {name} cut's capacity is {capacity}, not {}", cut.capacity());
-        return fault(Condition::Objective, detail);
-    }
-    Ok(())
 }

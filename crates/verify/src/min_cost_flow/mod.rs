@@ -1,12 +1,195 @@
-//! Checks minimum-cost flows.
+//! Checks minimum-cost flows, the cheapest maximum flow and the cheapest largest delivery.
 
 mod checker;
 mod delivery;
-mod delivery_statement;
+mod problem;
 mod statement;
-mod witnesses;
 
-pub use checker::check;
-pub use delivery::{check_delivery, check_max_flow};
-pub use delivery_statement::{check_delivery_lp, check_max_flow_lp};
-pub use statement::{check_lp, to_lp};
+use arcwise_graph_core::min_cost_flow::{Delivery, DeliveryOutcome, Flow, FlowOutcome, Network};
+use arcwise_graph_core::{Ids, Limits, Number};
+
+use self::problem::{Answer, Goal, Problem};
+use crate::graph::Names;
+use crate::lp::{Clock, LpError, LpResult, Program};
+use crate::violation::{Checked, Violation};
+
+/// Confirms an optimal flow, a stranded set or an unbounded cycle, in linear time.
+///
+/// The arithmetic is exact, for floats too. See the [crate's guide](crate#floats) for supplies that
+/// balance only up to rounding.
+///
+/// # Errors
+/// The first condition that fails, with the arc or node at fault.
+///
+/// ```
+/// use arcwise_graph_core::min_cost_flow::{Flow, FlowArc, Network};
+/// use arcwise_verify::{Place, min_cost_flow::check};
+///
+/// let mut network = Network::new(2)?;
+/// network.set_supply(0, 1)?;
+/// network.set_supply(1, -1)?;
+/// network.add_arc(0, 1, FlowArc::new(4))?;
+/// let dear = network.add_arc(0, 1, FlowArc::new(9))?;
+///
+/// let answer = |flows: [i128; 2]| {
+///     Flow::new(&network, flows.into_iter().collect(), [4, 0].into_iter().collect())
+/// };
+/// check(&network, &Ok(answer([1, 0])?))?;
+/// assert_eq!(check(&network, &Ok(answer([0, 1])?)).unwrap_err().place(), &Place::Arc(dear));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    outcome: &FlowOutcome<C, A, I>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    by_witness(network, Goal::Supplies, &Answer::of_flow(network, outcome.as_ref())?)
+}
+
+/// [`check`] for a plain flow.
+///
+/// # Errors
+/// As for [`check`].
+pub fn check_answer<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    flow: &Flow<C, A, I>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    by_witness(network, Goal::Supplies, &Answer::of_flow(network, Ok(flow))?)
+}
+
+/// Confirms the cheapest of the largest flows from `source` to `sink`, or that there is none. The
+/// network's supplies play no part.
+///
+/// # Errors
+/// The first condition that fails, with the arc or node at fault.
+pub fn check_max_flow<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    source: impl Into<I::Node>,
+    sink: impl Into<I::Node>,
+    outcome: &DeliveryOutcome<C, A, I>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    let goal = Goal::max_flow(network.topology(), source.into(), sink.into())?;
+    by_witness(network, goal, &Answer::of_delivery(network, outcome.as_ref())?)
+}
+
+/// [`check_max_flow`] for a plain answer.
+///
+/// # Errors
+/// As for [`check_max_flow`].
+pub fn check_max_flow_answer<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    source: impl Into<I::Node>,
+    sink: impl Into<I::Node>,
+    delivery: &Delivery<C, A, I>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    let goal = Goal::max_flow(network.topology(), source.into(), sink.into())?;
+    by_witness(network, goal, &Answer::of_delivery(network, Ok(delivery))?)
+}
+
+/// Confirms the cheapest of the flows that meet the most demand, or that there is none. Each node
+/// ships between 0 and its supply. Nothing has to balance, so float supplies are never corrected.
+///
+/// # Errors
+/// The first condition that fails, with the arc or node at fault.
+pub fn check_delivery<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    outcome: &DeliveryOutcome<C, A, I>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    by_witness(network, Goal::Delivery, &Answer::of_delivery(network, outcome.as_ref())?)
+}
+
+/// [`check_delivery`] for a plain answer.
+///
+/// # Errors
+/// As for [`check_delivery`].
+pub fn check_delivery_answer<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    delivery: &Delivery<C, A, I>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    by_witness(network, Goal::Delivery, &Answer::of_delivery(network, Ok(delivery))?)
+}
+
+/// The network as a linear program. Row `i` is `out - in = supply` at the node in position `i`,
+/// and column `j` is the flow on the arc in position `j`. Its duals are the potentials.
+///
+/// Where float supplies are [corrected](crate#floats), a row is the range that its supply may take.
+///
+/// # Errors
+/// The program would be too large.
+pub fn to_lp<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+) -> LpResult<I, Program<I::Node, I::Arc>> {
+    Names(network.topology()).program(Problem::new(network, Goal::Supplies).to_lp())
+}
+
+/// Confirms an outcome by way of [`to_lp`]: checks it as a primal-dual pair or a ray of that
+/// program, solves the program from scratch, and compares status and objective.
+///
+/// # Errors
+/// The row, column or objective that differs and by how much, or why there is no verdict.
+///
+/// ```
+/// use arcwise_graph_core::min_cost_flow::{Flow, FlowArc, Network};
+/// use arcwise_verify::{Limits, min_cost_flow::check_lp};
+///
+/// let mut network = Network::new(2)?;
+/// network.set_supply(0, 3)?;
+/// network.set_supply(1, -3)?;
+/// network.add_arc(0, 1, FlowArc::new(4))?;
+/// let flow = Flow::new(&network, [3].into_iter().collect(), [4, 0].into_iter().collect())?;
+/// check_lp(&network, &Ok(flow), &Limits::default())?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check_lp<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    outcome: &FlowOutcome<C, A, I>,
+    limits: &Limits,
+) -> Result<(), LpError<I::Node, I::Arc>> {
+    let clock = Clock::start(limits);
+    by_lp(network, Goal::Supplies, &Answer::of_flow(network, outcome.as_ref())?, &clock)
+}
+
+/// Confirms by linear programs what [`check_max_flow`] confirms.
+///
+/// # Errors
+/// The row, column or objective that differs and by how much, or why there is no verdict.
+pub fn check_max_flow_lp<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    source: impl Into<I::Node>,
+    sink: impl Into<I::Node>,
+    outcome: &DeliveryOutcome<C, A, I>,
+    limits: &Limits,
+) -> Result<(), LpError<I::Node, I::Arc>> {
+    let clock = Clock::start(limits);
+    let goal = Goal::max_flow(network.topology(), source.into(), sink.into())?;
+    by_lp(network, goal, &Answer::of_delivery(network, outcome.as_ref())?, &clock)
+}
+
+/// Confirms by linear programs what [`check_delivery`] confirms.
+///
+/// # Errors
+/// The row, column or objective that differs and by how much, or why there is no verdict.
+pub fn check_delivery_lp<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    outcome: &DeliveryOutcome<C, A, I>,
+    limits: &Limits,
+) -> Result<(), LpError<I::Node, I::Arc>> {
+    let clock = Clock::start(limits);
+    by_lp(network, Goal::Delivery, &Answer::of_delivery(network, outcome.as_ref())?, &clock)
+}
+
+fn by_witness<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    goal: Goal,
+    answer: &Answer,
+) -> Checked<I> {
+    Names(network.topology()).verdict(Problem::new(network, goal).check(answer))
+}
+
+fn by_lp<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    goal: Goal,
+    answer: &Answer,
+    clock: &Clock,
+) -> LpResult<I> {
+    Names(network.topology()).lp_verdict(Problem::new(network, goal).check_lp(answer, clock))
+}

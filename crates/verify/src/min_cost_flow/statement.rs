@@ -1,118 +1,116 @@
 //! Minimum-cost flow as a linear program: a row for each node and a column for each arc.
+//!
+//! The cheapest of the largest flows is two programs: one for the most that the sources can ship,
+//! and one for the least cost of shipping that much.
 
-use arcwise_graph_core::min_cost_flow::{FlowError, FlowOutcome, Imbalance, Network, SupplyRule};
-use arcwise_graph_core::{Ids, Limits, Number, Place, SolveError};
+use std::cmp::Ordering::{Greater, Less};
 
-use super::witnesses::members;
+use arcwise_graph_core::Place;
+use arcwise_graph_core::min_cost_flow::Imbalance;
+
+use super::problem::{Answer, Goal, Optimum, Problem};
+use crate::exact::{Exact, Scalar};
+use crate::graph::{at_arc, at_node};
+use crate::list::Entry;
 use crate::lp::{
-    Bounds, Claim, Clock, LpError, LpResult, Program, Rational, RowId, Sense, Statement, entries,
-    number,
+    Bounds, Claim, Clock, ColumnId, Program, Rational, RowId, Sense, Stated, Statement, between,
 };
-use crate::{Condition, Violation};
 
-/// The network as a linear program. Row `i` is `out - in = supply` at the node in position `i`,
-/// and column `j` is the flow on the arc in position `j`. Its duals are the potentials.
-///
-/// Float supplies are stated as they are, so those that balance only up to rounding give a program
-/// that is infeasible in exact arithmetic.
-///
-/// # Errors
-/// The program would be too large.
-pub fn to_lp<C: Number, A: Number, I: Ids>(
-    network: &Network<C, A, I>,
-) -> LpResult<I, Program<I::Node, I::Arc>> {
-    Ok(state(network, &Clock::unlimited())?.finish())
-}
+impl Problem<'_> {
+    pub(super) fn to_lp(&self) -> Stated<Program> {
+        Ok(self.state(Sense::Minimize, &Clock::unlimited())?.finish())
+    }
 
-/// Confirms an outcome by way of [`to_lp`]: checks it as a primal-dual pair or a ray of that
-/// program, solves the program from scratch, and compares status and objective.
-///
-/// # Errors
-/// The row, column or objective that differs and by how much, or why there is no verdict.
-///
-/// ```
-/// use arcwise_graph_core::min_cost_flow::{Flow, FlowArc, Network};
-/// use arcwise_verify::{Limits, min_cost_flow::check_lp};
-///
-/// let mut network = Network::new(2)?;
-/// network.set_supply(0, 3)?;
-/// network.set_supply(1, -3)?;
-/// network.add_arc(0, 1, FlowArc::new(4))?;
-/// let flow = Flow::new(&network, [3].into_iter().collect(), [4, 0].into_iter().collect())?;
-/// check_lp(&network, &Ok(flow), &Limits::default())?;
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn check_lp<C: Number, A: Number, I: Ids>(
-    network: &Network<C, A, I>,
-    outcome: &FlowOutcome<C, A, I>,
-    limits: &Limits,
-) -> Result<(), LpError<I::Node, I::Arc>> {
-    let clock = Clock::start(limits);
-    let claim = match outcome {
-        Ok(flow) => Claim::optimal(
-            flow.total_cost(),
-            entries(flow.flow_column(), "flow", &clock)?,
-            entries(flow.potential_column(), "potential", &clock)?,
-        ),
-        Err(error) => ray(network, error, &clock)?,
-    };
-    state(network, &clock)?.verify(claim)
-}
-
-/// The witness of an outcome that is not a flow, as a ray.
-pub(super) fn ray<C: Number, A: Number, I: Ids>(
-    network: &Network<C, A, I>,
-    error: &FlowError<A, I>,
-    clock: &Clock,
-) -> LpResult<I, Claim> {
-    match error {
-        SolveError::Infeasible(set) => {
-            let sign = if set.imbalance() == Imbalance::Surplus { 1 } else { -1 };
-            let inside = members(network.topology(), set.nodes())?.into_iter();
-            Ok(Claim::infeasible(inside.map(|inside| (sign * i32::from(inside)).into()).collect()))
-        }
-        SolveError::Unbounded(cycle) => {
-            let mut direction = vec![Rational::ZERO; network.arc_count()];
-            for arc in cycle.arcs() {
-                let unknown = || Violation::new(Place::Arc(arc), Condition::Shape, "no such arc");
-                let at = network.topology().arc_position(arc).ok_or_else(unknown)?;
-                direction[at.index()] += Rational::ONE;
+    pub(super) fn check_lp(&self, answer: &Answer, clock: &Clock) -> Stated {
+        let first = if self.goal == Goal::Supplies { Sense::Minimize } else { Sense::Maximize };
+        match answer {
+            Answer::Optimal(Optimum { flows, potentials, total_cost }) => {
+                let (lp, flows) = (self.state(first, clock)?, flows.to_rationals());
+                lp.verify(match self.balance.is_exact() {
+                    true => Claim::optimal(*total_cost, flows, potentials.to_rationals()),
+                    false => Claim::reaches(*total_cost, flows),
+                })
             }
-            Ok(Claim::unbounded(entries(cycle.flow_column(), "flow", clock)?, direction))
+            Answer::Largest { optimum, amount, source_side } => {
+                self.verify_largest(optimum, *amount, source_side, clock)
+            }
+            Answer::Infeasible { inside, imbalance } => {
+                let sign = if *imbalance == Imbalance::Surplus { 1 } else { -1 };
+                let mut ray: Vec<i32> = inside.iter().map(|&is| sign * i32::from(is)).collect();
+                self.balance.complete_ray(&mut ray);
+                self.state(first, clock)?.verify(Claim::infeasible(ray))
+            }
+            Answer::Unbounded { flows, arcs, is_path } => {
+                let mut direction = vec![Rational::ZERO; flows.len()];
+                arcs.iter().for_each(|&arc| direction[arc] += Rational::ONE);
+                let lp = match self.goal == Goal::Supplies || *is_path {
+                    true => self.state(first, clock)?,
+                    false => self.cheapest(&self.shipped(flows), clock)?,
+                };
+                lp.verify(Claim::unbounded(flows.to_rationals(), direction))
+            }
         }
-        other => Err(Violation::no_answer(other).into()),
     }
-}
 
-fn state<'a, C: Number, A: Number, I: Ids>(
-    network: &Network<C, A, I>,
-    clock: &'a Clock,
-) -> LpResult<I, Statement<'a, I::Node, I::Arc>> {
-    let mut lp = Statement::new(Sense::Minimize, clock);
-    let rounding = A::rounding(network.supplies().filter(|&(_, s)| s != A::default()).count());
-    for (node, supply) in network.supplies() {
-        let optional = network.supply_rule() == SupplyRule::AtMost && supply > A::default();
-        let least = if optional { Rational::ZERO } else { number(supply) };
-        let row = lp.row(Place::Node(node), Bounds::between(least, number(supply)), [])?;
-        lp.allow_rounding(row, rounding);
-    }
-    state_arcs(&mut lp, network, |cost, _| cost)?;
-    Ok(lp)
-}
+    fn verify_largest(
+        &self,
+        Optimum { flows, potentials, total_cost }: &Optimum,
+        amount: Scalar,
+        source_side: &[bool],
+        clock: &Clock,
+    ) -> Stated {
+        let cut = source_side.iter().enumerate().map(|(at, &is)| self.counts(at) - i32::from(is));
+        let claim = Claim::optimal(amount, flows.to_rationals(), cut.map(Rational::from).collect());
+        self.state(Sense::Maximize, clock)?.verify(claim)?;
 
-/// Adds a column for each arc. `cost` is given the arc's own cost and the positions of its ends.
-pub(super) fn state_arcs<C: Number, A: Number, I: Ids>(
-    lp: &mut Statement<I::Node, I::Arc>,
-    network: &Network<C, A, I>,
-    cost: impl Fn(Rational, [usize; 2]) -> Rational,
-) -> LpResult<I> {
-    for ((arc, data), (tail, head)) in network.arcs().zip(network.topology().all_ends()) {
-        let (tail, head) = (tail.index(), head.index());
-        let bounds = Bounds::new(Some(number(data.lower())), data.capacity().map(number));
-        let ends = [(RowId::new(tail), 1), (RowId::new(head), -1)];
-        lp.column(Place::Arc(arc), cost(number(data.cost()), [tail, head]), bounds, ends)?;
+        // A group's level is the highest potential at which a member could ship less. A node's dual
+        // is its potential above that, and the amount's dual is the gap between the two levels.
+        let (shipped, potential) = (self.shipped(flows), |node| potentials.at(node).to_rational());
+        let [sources, destinations] = [Greater, Less].map(|role| {
+            let loose = self.with_role(role).filter(|&at| self.can_move(at, &shipped[at], Less));
+            let lowest = || self.with_role(role).map(potential).min();
+            loose.map(potential).max().or_else(lowest).unwrap_or_default()
+        });
+        let level = |node| if self.role(node) == Greater { &sources } else { &destinations };
+        let duals = (0..potentials.len()).map(|node| potential(node) - level(node));
+        let duals = duals.chain([&sources - &destinations]).collect();
+        let claim = Claim::optimal(*total_cost, flows.to_rationals(), duals);
+        self.cheapest(&shipped, clock)?.verify(claim)
     }
-    Ok(())
+
+    /// 1 at a source, and 0 elsewhere.
+    fn counts(&self, node: usize) -> i32 {
+        (self.role(node) == Greater).into()
+    }
+
+    /// Minimizes the cost, or maximizes what the sources ship.
+    fn state<'c>(&self, sense: Sense, clock: &'c Clock) -> Stated<Statement<'c>> {
+        let mut lp = Statement::new(sense, clock);
+        for node in 0..self.graph.node_count {
+            lp.row(at_node(node), self.shipping(node).map_or(Bounds::FREE, between), [])?;
+        }
+        for (arc, tail, head) in self.graph.arcs() {
+            let cost = match sense {
+                Sense::Minimize => self.costs.at(arc).to_rational(),
+                _ => (self.counts(tail) - self.counts(head)).into(),
+            };
+            let most = self.capacities.at(arc).finite().map(Entry::to_rational);
+            let bounds = Bounds::new(Some(self.lowers.at(arc).to_rational()), most);
+            lp.column(at_arc(arc), cost, bounds, [(RowId::new(tail), 1), (RowId::new(head), -1)])?;
+        }
+        Ok(lp)
+    }
+
+    /// The least cost at which the sources ship as much in all as they do in `shipped`.
+    fn cheapest<'c>(&self, shipped: &[Exact], clock: &'c Clock) -> Stated<Statement<'c>> {
+        let mut lp = self.state(Sense::Minimize, clock)?;
+        let amount: Exact = self.with_role(Greater).map(|node| shipped[node].clone()).sum();
+        let terms = self.graph.arcs();
+        let terms = terms.map(|(at, a, b)| (ColumnId::new(at), self.counts(a) - self.counts(b)));
+        let bounds = Bounds::exactly(amount.to_rational());
+        lp.row(Place::Problem, bounds, terms.filter(|term| term.1 != 0))?;
+        Ok(lp)
+    }
 }
 
 #[cfg(test)]

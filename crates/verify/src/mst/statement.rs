@@ -60,7 +60,7 @@ pub fn check_lp<W: Number, I: Ids>(
         }
     }
     let values = chosen.into_iter().map(usize::from).chain(counts).map(Rational::from);
-    lp.verify(Claim::reaches(forest.total_weight(), values.collect()))
+    lp.verify(Claim::reaches(crate::exact::Scalar::of(forest.total_weight()), values.collect()))
 }
 
 /// The components of two or more nodes, in the order in which they form.

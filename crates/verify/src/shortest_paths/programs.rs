@@ -98,7 +98,7 @@ impl<'a, W: Number, I: Ids> Shipment<'a, W, I> {
         clock: &Clock,
     ) -> LpResult<I> {
         let claim = |values, duals| match total {
-            Some(total) => Claim::optimal(total, values, duals),
+            Some(total) => Claim::optimal(crate::exact::Scalar::of(total), values, duals),
             None => Claim::pair(values, duals),
         };
         self.flow_form(clock)?.verify(claim(flows.clone(), distances.clone()))?;
@@ -107,7 +107,7 @@ impl<'a, W: Number, I: Ids> Shipment<'a, W, I> {
 
     /// Confirms that `cycle` makes the flows unbounded, and the distances infeasible.
     pub(super) fn verify_unbounded(&self, cycle: Vec<Rational>, clock: &Clock) -> LpResult<I> {
-        let multipliers = cycle.iter().map(|count| -count.clone()).collect();
+        let multipliers = cycle.iter().map(|count| -count.to_f64() as i32).collect();
         let feasible = self.flows_along(&self.search(|_| true))?;
         self.flow_form(clock)?.verify(Claim::unbounded(feasible, cycle))?;
         self.distance_form(clock)?.verify(Claim::infeasible(multipliers))

@@ -190,8 +190,8 @@ fn check_error<W: Number, I: Ids>(
         }
         SolveError::Infeasible(set) => {
             let inside = steps.marks(set.nodes())?;
-            let outside = shipment.nodes.iter().map(|&node| i32::from(!inside[node]).into());
-            shipment.flow_form(clock)?.verify(Claim::infeasible(outside.collect()))
+            let outside = shipment.nodes.iter().map(|&node| i32::from(!inside[node]));
+            shipment.flow_form(clock)?.verify(Claim::infeasible(outside.collect::<Vec<_>>()))
         }
         other => Err(Violation::no_answer(other).into()),
     }

@@ -94,8 +94,7 @@ impl<'a, W: Number, I: Ids> Steps<'a, W, I> {
             let detail = "a path must have one node more than it has arcs";
             return Err(Violation::new(Place::Problem, Condition::Shape, detail));
         }
-        let nodes: Vec<usize> =
-            path.nodes().map(|node| self.position(node)).collect::<Result<_, _>>()?;
+        let nodes = crate::graph::Names(self.graph.topology()).nodes(path.nodes())?;
         let mut length = Exact::ZERO;
         for (arc, ends) in path.arcs().zip(nodes.windows(2)) {
             length += &self.weight(arc, ends[0], ends[1])?;

@@ -1,13 +1,19 @@
 //! Transportation as a linear program.
 
-use arcwise_graph_core::transport::{Plan, Route, Sense, Shortage, Transport, TransportOutcome};
-use arcwise_graph_core::{ArcId, Limits, NodeId, Number, Place, SolveError};
+use arcwise_graph_core::Place;
+use arcwise_graph_core::transport::{Route, Sense, Shortage};
 
-use super::routes::{self, Lp, Stated};
-use crate::Violation;
-use crate::lp::{Bounds, Claim, Clock, LpError, Program, Rational, RowId, entries, number};
+use super::problem::{Answer, Optimum, Problem};
+use super::routes;
+use super::table::signed;
+use crate::balance::Correction;
+use crate::exact::{Exact, Scalar};
+use crate::lp::{
+    Bounds, Claim, Clock, ColumnId, Program, Rational, RowId, Stated, Statement, between,
+};
 
 /// What a program asks for.
+#[derive(Clone, Copy)]
 enum Goal<'a> {
     /// The best total, with this much demand unmet if that is prescribed.
     Total(Option<&'a Rational>),
@@ -15,119 +21,120 @@ enum Goal<'a> {
     LeastUnmet(&'a Rational),
 }
 
-/// The problem as a linear program. Its rows say that each source ships at most its supply and
-/// each destination gets its demand, and their duals are the prices. Its variables are the allowed
-/// routes by row, then what passes through each transshipment point, then, where a shortage is
-/// allowed, each destination's unmet demand.
-///
-/// Under [`Shortage::Minimal`] a last row fixes the total of unmet demand, which this function
-/// finds by solving another program. Float masses are stated as they are, so those that balance only
-/// up to rounding may give a program that is infeasible in exact arithmetic.
-///
-/// # Errors
-/// The program would be too large, or a cost function gives NaN.
-pub fn to_lp<C: Number, A: Number>(
-    problem: &Transport<'_, C, A>,
-) -> Result<Program<NodeId, ArcId>, LpError<NodeId, ArcId>> {
-    let (clock, mut least) = (Clock::unlimited(), None);
-    if problem.shortage() == Shortage::Minimal {
-        least = Some(routes::optimum(state(problem, Goal::LeastUnmet(&Rational::ZERO), &clock)?.0));
-    }
-    Ok(state(problem, Goal::Total(least.as_ref()), &clock)?.0.finish())
-}
-
-/// Confirms an outcome by way of [`to_lp`]: checks it against that program, solves the program from
-/// scratch, and compares status and objective. A minimal shortage is confirmed first, in the same way.
-///
-/// # Errors
-/// The row, cell or objective that differs and by how much, or why there is no verdict.
-pub fn check_lp<C: Number, A: Number>(
-    problem: &Transport<'_, C, A>,
-    outcome: &TransportOutcome<C, A>,
-    limits: &Limits,
-) -> Result<(), LpError<NodeId, ArcId>> {
-    let clock = Clock::start(limits);
-    match outcome {
-        Ok(plan) => optimal(problem, plan, &clock),
-        Err(SolveError::Infeasible(_)) if problem.shortage() != Shortage::Refused => {
-            Err(routes::never_infeasible())
+impl Problem<'_> {
+    pub(super) fn to_lp(&self) -> Stated<Program> {
+        let (clock, mut least) = (Clock::unlimited(), None);
+        if self.shortage == Shortage::Minimal {
+            least = Some(routes::optimum(self.state(Goal::LeastUnmet(&Rational::ZERO), &clock)?.0));
         }
-        Err(SolveError::Infeasible(set)) => {
-            let multipliers = routes::multipliers(problem.costs(), [set.rows(), set.columns()], 1)?;
-            state(problem, Goal::Total(None), &clock)?.0.verify(Claim::infeasible(multipliers))
+        Ok(self.state(Goal::Total(least.as_ref()), &clock)?.0.finish())
+    }
+
+    pub(super) fn check_lp(&self, answer: &Answer, clock: &Clock) -> Stated {
+        match answer {
+            Answer::Optimal(plan) => self.verify_plan(plan, clock),
+            Answer::Infeasible(inside) => {
+                let mut ray: Vec<i32> = inside.iter().map(|&is| -i32::from(is)).collect();
+                self.balance.complete_ray(&mut ray);
+                ray[self.rows..].iter_mut().for_each(|multiplier| *multiplier *= -1);
+                self.state(Goal::Total(None), clock)?.0.verify(Claim::infeasible(ray))
+            }
         }
-        Err(other) => Err(Violation::no_answer(other).into()),
     }
-}
 
-fn optimal<C: Number, A: Number>(
-    problem: &Transport<'_, C, A>,
-    plan: &Plan<C, A>,
-    clock: &Clock,
-) -> Stated {
-    let unmet = entries(plan.unmet(), "unmet demand", clock)?;
-    let total_unmet = unmet.iter().cloned().sum();
-    let prescribed = (problem.shortage() == Shortage::Minimal).then_some(&total_unmet);
-    let (lp, routes) = state(problem, Goal::Total(prescribed), clock)?;
-    let amounts = entries(plan.amounts(), "amount", clock)?;
-    let mut values = routes::values(&routes, plan.shipments().map(|sent| sent.route).zip(amounts))?;
-    values.extend(entries(plan.passed(), "passed amount", clock)?);
-    if problem.shortage() == Shortage::Refused {
-        let mut prices = entries(plan.row_prices(), "row price", clock)?;
-        prices.extend(entries(plan.column_prices(), "column price", clock)?);
-        return lp.verify(Claim::optimal(plan.total_cost(), values, prices));
+    fn verify_plan(&self, plan: &Optimum, clock: &Clock) -> Stated {
+        let total_unmet = plan.unmet.sum().to_rational();
+        let prescribed = (self.shortage == Shortage::Minimal).then_some(&total_unmet);
+        let (lp, routes) = self.state(Goal::Total(prescribed), clock)?;
+        let mut values: Vec<_> = routes.iter().map(|&x| plan.amount(x).to_rational()).collect();
+        values.extend(plan.passed.to_rationals());
+        if self.shortage == Shortage::Refused && self.balance.is_exact() {
+            let prices = plan.prices.rows.iter().chain(plan.prices.columns.iter());
+            let duals = prices.map(|price| signed(self.sense, price.exact()).to_rational());
+            return lp.verify(Claim::optimal(plan.total_cost, values, duals.collect()));
+        }
+        if self.shortage != Shortage::Refused {
+            values.extend(plan.unmet.to_rationals());
+            let corrections = self.corrections(plan, &self.moved(plan));
+            let nodes = self.balance.corrections.iter().flat_map(|correction| &correction.nodes);
+            values.extend(nodes.map(|&node| corrections[node].to_rational()));
+        }
+        if let Some(total) = prescribed {
+            let values = values.iter().cloned().chain([Rational::ZERO]).collect();
+            let claim = Claim::reaches(Scalar::Integer(0), values);
+            self.state(Goal::LeastUnmet(total), clock)?.0.verify(claim)?;
+        }
+        lp.verify(Claim::reaches(plan.total_cost, values))
     }
-    values.extend(unmet);
-    if let Some(total) = prescribed {
-        let values = values.iter().cloned().chain([Rational::ZERO]).collect();
-        state(problem, Goal::LeastUnmet(total), clock)?.0.verify(Claim::reaches(0_i128, values))?;
-    }
-    lp.verify(Claim::reaches(plan.total_cost(), values))
-}
 
-fn state<'a, C: Number, A: Number>(
-    problem: &Transport<'_, C, A>,
-    goal: Goal<'_>,
-    clock: &'a Clock,
-) -> Stated<(Lp<'a>, Vec<Route>)> {
-    let (sense, weight, total_unmet) = match goal {
-        Goal::Total(unmet) => (problem.sense(), Rational::ONE, unmet),
-        Goal::LeastUnmet(unmet) => (Sense::Minimize, Rational::ZERO, Some(unmet)),
-    };
-    let (mut lp, rounding) = (routes::start(sense, clock), problem.rounding());
-    let mut points = problem.transshipments().peekable();
-    for (at, &supply) in problem.supplies().iter().enumerate() {
+    fn row_bounds(&self, node: usize) -> Bounds {
+        let (mass, is_row) = (self.masses.at(node).exact(), node < self.rows);
+        if self.shortage == Shortage::Refused && self.balance.is_corrected(node) {
+            let room = Exact::from(self.balance.room(node));
+            let least = if is_row { mass } else { mass - &room };
+            return between([least.clone(), least + &room]);
+        }
         // A point cannot keep more than its own supply.
-        let least = points.next_if(|&(row, _)| row == at).map(|_| Rational::ZERO);
-        let row = lp.row(Place::Row(at), Bounds::new(least, Some(number(supply))), [])?;
-        lp.allow_rounding(row, rounding);
+        let is_point = self.points.binary_search_by_key(&node, |point| point.0).is_ok();
+        let least =
+            if is_row { is_point.then_some(Rational::ZERO) } else { Some(mass.to_rational()) };
+        Bounds::new(least, Some(mass.to_rational()))
     }
-    for (at, &demand) in problem.demands().iter().enumerate() {
-        let row = lp.row(Place::Column(at), Bounds::exactly(number(demand)), [])?;
-        lp.allow_rounding(row, rounding);
-    }
-    let total = total_unmet.map(|total| lp.row(Place::Problem, Bounds::exactly(total.clone()), []));
-    let total = total.transpose()?.map(|row| (row, 1));
 
-    let terms = |route, cost| (cost * &weight, problem.capacity(route).map(number));
-    let routes = routes::add_routes(&mut lp, problem.costs(), None, terms)?;
-    let demand_row = |column| RowId::new(problem.costs().rows() + column);
-    for (row, column) in problem.transshipments() {
-        let terms = [(RowId::new(row), -1), (demand_row(column), -1)];
-        lp.column(Place::Row(row), 0, Bounds::at_least(0), terms)?;
-    }
-    if problem.shortage() != Shortage::Refused {
-        for (at, (&demand, penalty)) in
-            problem.demands().iter().zip(problem.penalties()).enumerate()
-        {
-            let penalty = number(penalty) * &weight;
-            let cost = if sense == Sense::Maximize { -penalty } else { penalty };
-            let terms = [(demand_row(at), 1)].into_iter().chain(total);
-            lp.column(Place::Column(at), cost, Bounds::between(0, number(demand)), terms)?;
+    fn state<'c>(&self, goal: Goal, clock: &'c Clock) -> Stated<(Statement<'c>, Vec<Route>)> {
+        let (sense, weight, total_unmet) = match goal {
+            Goal::Total(unmet) => (self.sense, Rational::ONE, unmet),
+            Goal::LeastUnmet(unmet) => (Sense::Minimize, Rational::ZERO, Some(unmet)),
+        };
+        let mut lp = routes::start(sense, clock);
+        for node in 0..self.masses.len() {
+            lp.row(self.place(node), self.row_bounds(node), [])?;
         }
+        let total = total_unmet.map(|sum| lp.row(Place::Problem, Bounds::exactly(sum.clone()), []));
+        let total = total.transpose()?.map(|row| (row, 1));
+
+        let terms = |route, cost| (cost * &weight, self.capacity(route).map(|x| x.to_rational()));
+        let routes = routes::add_routes(&mut lp, self.table, None, &terms)?;
+        for &(row, column) in &self.points {
+            let terms = [(RowId::new(row), -1), (RowId::new(self.rows + column), -1)];
+            lp.column(Place::Row(row), 0, Bounds::at_least(0), terms)?;
+        }
+        if self.shortage != Shortage::Refused {
+            let mut unmet = Vec::new();
+            for (column, node) in self.columns().zip(self.rows..) {
+                let cost = signed(sense, self.penalties.at(column).exact()).to_rational() * &weight;
+                let bounds = Bounds::between(0, self.masses.at(node).to_rational());
+                let terms = [(RowId::new(node), 1)].into_iter().chain(total);
+                unmet.push(lp.column(Place::Column(column), cost, bounds, terms)?);
+            }
+            self.state_corrections(&mut lp, &unmet)?;
+        }
+        if let Goal::LeastUnmet(_) = goal {
+            lp.column(Place::Problem, 1, Bounds::FREE, total.map(|(row, _)| (row, -1)))?;
+        }
+        Ok((lp, routes))
     }
-    if let Goal::LeastUnmet(_) = goal {
-        lp.column(Place::Problem, 1, Bounds::new(None, None), total.map(|(row, _)| (row, -1)))?;
+
+    /// A row's variable is only the part of its correction that it ships, so a component's
+    /// variables may add up to less than its total by what its rows have room for.
+    fn state_corrections(&self, lp: &mut Statement, unmet: &[ColumnId]) -> Stated {
+        for Correction { nodes, total } in &self.balance.corrections {
+            let in_all = lp.row(Place::Problem, Bounds::at_most(total.to_rational()), [])?;
+            let least = self.left_to_columns(nodes, total).to_rational();
+            let by_columns = lp.row(Place::Problem, Bounds::at_least(least), [])?;
+            for &node in nodes {
+                let (place, own) = (self.place(node), RowId::new(node));
+                let bounds = between([Exact::ZERO, self.balance.room(node).into()]);
+                let Some(column) = node.checked_sub(self.rows) else {
+                    lp.column(place, 0, bounds, [(own, -1), (in_all, 1)])?;
+                    continue;
+                };
+                let added =
+                    lp.column(place, 0, bounds, [(own, 1), (in_all, 1), (by_columns, 1)])?;
+                let demand = Bounds::at_most(self.masses.at(node).to_rational());
+                lp.row(place, demand, [(added, 1), (unmet[column], 1)])?;
+            }
+        }
+        Ok(())
     }
-    Ok((lp, routes))
 }

@@ -6,10 +6,10 @@ use arcwise_graph_core::min_cost_flow::{
 };
 use arcwise_graph_core::{Column, Number, Place, SolveError, Stopped, Wide};
 
-use super::check;
 use crate::Condition::{
     self, Bounds, Conservation, NoAnswer, Objective, Optimality, Shape, Structure, Witness,
 };
+use crate::min_cost_flow::check;
 
 type Verdict = Result<(), (Condition, Place)>;
 
@@ -24,7 +24,10 @@ fn column<W: Wide>(values: &[W]) -> Column<W> {
     values.iter().copied().collect()
 }
 
-fn verdict<T: Number>(network: &Network<T, T>, outcome: super::FlowOutcome<T, T>) -> Verdict {
+fn verdict<T: Number>(
+    network: &Network<T, T>,
+    outcome: arcwise_graph_core::min_cost_flow::FlowOutcome<T, T>,
+) -> Verdict {
     check(network, &outcome).map_err(|violation| (violation.condition(), *violation.place()))
 }
 

@@ -77,7 +77,7 @@ fn floats_get_room_only_for_rounded_supplies() {
     assert_eq!(fault(&roads, &answer(&roads, [0.25, 0.3 - 0.25], [2e-16, 0.0])), None);
     for (flows, potential, wanted) in [
         ([0.25, 0.05 + 1e-13], 2e-16, Condition::Conservation),
-        ([0.0, 0.3], 2e-16, Condition::Optimality),
+        ([0.0, 0.3], 2e-16, Condition::Objective),
         ([0.25, 0.3 - 0.25], f64::NAN, Condition::Shape),
     ] {
         assert_eq!(fault(&roads, &answer(&roads, flows, [potential, 0.0])).unwrap().0, wanted);

@@ -1,110 +1,77 @@
 //! The certificate checker for assignment, in one pass over the table.
 
-use arcwise_graph_core::transport::{
-    Assignment, AssignmentOutcome, Coverage, CrowdedSet, Matching, Side,
-};
-use arcwise_graph_core::{Number, Place, SolveError};
+use arcwise_graph_core::Place;
+use arcwise_graph_core::transport::{CrowdedSet, Side};
 
+use super::problem::{Answer, Optimum, Problem};
 use crate::exact::Exact;
-use crate::transportation::prices::{Prices, members};
-use crate::{Condition, Violation};
+use crate::transportation::table::{for_each_cell, members};
+use crate::violation::{Condition, Verdict, fault, require_total};
 
-/// Confirms an optimal matching or a crowded set, in one pass over the table.
-///
-/// The arithmetic is exact, for floats too. Only the reported float total gets any room, by 1e-12
-/// of its size.
-///
-/// # Errors
-/// The first condition that fails, with the row, column or cell at fault.
-pub fn check<C: Number>(
-    problem: &Assignment<'_, C>,
-    outcome: &AssignmentOutcome<C>,
-) -> Result<(), Violation> {
-    let fault = |detail| Err(Violation::new(Place::Problem, Condition::Witness, detail));
-    match outcome {
-        Ok(matching) => optimal(problem, matching),
-        Err(SolveError::Infeasible(_)) if problem.coverage() == Coverage::Partial => {
-            fault("a partial problem is never infeasible")
-        }
-        Err(SolveError::Infeasible(set)) if most_pairs(problem, set)? >= shorter_side(problem) => {
-            fault("the witness leaves room to pair the whole shorter side")
-        }
-        Err(SolveError::Infeasible(_)) => Ok(()),
-        Err(other) => Err(Violation::no_answer(other)),
-    }
-}
-
-fn shorter_side<C: Number>(problem: &Assignment<'_, C>) -> usize {
-    problem.costs().rows().min(problem.costs().columns())
-}
-
-/// Any matching costs at least its members' prices. Among matchings of its size, this one costs
-/// just that and has the members with the lowest prices.
-fn optimal<C: Number>(
-    problem: &Assignment<'_, C>,
-    matching: &Matching<C>,
-) -> Result<(), Violation> {
-    let given = [matching.row_prices(), matching.column_prices()];
-    let prices = Prices::new(problem.costs(), problem.sense(), given)?;
-    let places: [fn(usize) -> Place; 2] = [Place::Row, Place::Column];
-    let sides = [(&prices.rows[..], places[0]), (&prices.columns[..], places[1])];
-    let mut paired = sides.map(|(prices, _)| vec![false; prices.len()]);
-    let mut total = Exact::ZERO;
-    for ((row, column), route) in matching.pairs().zip(matching.routes()) {
-        total += &prices.cost_of_used(route, row, column)?;
-        for (side, line) in [row, column].into_iter().enumerate() {
-            if std::mem::replace(&mut paired[side][line], true) {
-                let place = sides[side].1(line);
-                return Err(Violation::new(place, Condition::Conservation, "it is paired twice"));
+impl Problem<'_> {
+    pub(super) fn check(&self, answer: &Answer) -> Verdict {
+        match answer {
+            Answer::Optimal(matching) => self.optimal(matching),
+            Answer::Infeasible(set) if self.most_pairs(set)? < self.shorter_side() => Ok(()),
+            Answer::Infeasible(_) => {
+                let detail = "the witness leaves room to pair the whole shorter side";
+                fault(Place::Problem, Condition::Witness, detail)
             }
         }
     }
 
-    let (pairs, mut possible) = (matching.pairs().len(), shorter_side(problem));
-    if let Some(set) = matching.crowded().filter(|_| problem.coverage() == Coverage::Partial) {
-        possible = possible.min(most_pairs(problem, set)?);
+    fn shorter_side(&self) -> usize {
+        let (rows, columns) = self.table.shape();
+        rows.min(columns)
     }
-    if pairs < possible {
-        let condition = if problem.coverage() == Coverage::Partial {
-            Condition::Optimality
-        } else {
-            Condition::Conservation
-        };
-        let detail = format!("the matching has {pairs} pair(s), not {possible}");
-        return Err(Violation::new(Place::Problem, condition, detail));
-    }
-    for ((prices, place), paired) in sides.into_iter().zip(paired) {
-        let highest = prices.iter().max();
-        if let Some(line) =
-            (0..prices.len()).find(|&at| !paired[at] && Some(&prices[at]) != highest)
-        {
-            let detail = "it is left out, yet by its price it should replace another";
-            return Err(Violation::new(place(line), Condition::Optimality, detail));
-        }
-    }
-    prices.none_gains(|_| false)?;
-    if !total.is_reported_by(matching.total_cost(), pairs) {
-        let detail = format!("the pairs cost {total}, not {}", matching.total_cost());
-        return Err(Violation::new(Place::Problem, Condition::Objective, detail));
-    }
-    Ok(())
-}
 
-/// The most pairs that a crowded set allows: one for each partner, and each member outside it.
-fn most_pairs<C: Number>(
-    problem: &Assignment<'_, C>,
-    set: &CrowdedSet,
-) -> Result<usize, Violation> {
-    let costs = problem.costs();
-    let rows = members(set.rows(), costs.rows(), Place::Row)?;
-    let columns = members(set.columns(), costs.columns(), Place::Column)?;
-    let by_rows = set.side() == Side::Rows;
-    for row in (0..costs.rows()).filter(|&row| rows[row] == by_rows) {
-        if let Some((_, column, _)) = costs.routes_from(row).find(|x| columns[x.1] != by_rows) {
-            let detail = "it gives a crowded member a partner outside the witness";
-            return Err(Violation::new(Place::Cell(row, column), Condition::Witness, detail));
+    /// Any matching costs at least its members' prices. Among matchings of its size, this one costs
+    /// just that and has the members with the lowest prices.
+    fn optimal(&self, Optimum { pairs, prices, crowded, total_cost }: &Optimum) -> Verdict {
+        let sides = [(&prices.rows, Place::Row as fn(_) -> _), (&prices.columns, Place::Column)];
+        let mut paired = sides.map(|(prices, _)| vec![false; prices.len()]);
+        let mut total = Exact::ZERO;
+        for &cell in pairs {
+            total += &prices.cost_of_used(cell)?;
+            for (side, line) in [cell.row, cell.column].into_iter().enumerate() {
+                if std::mem::replace(&mut paired[side][line], true) {
+                    let place = sides[side].1(line);
+                    return fault(place, Condition::Conservation, "it is paired twice");
+                }
+            }
         }
+
+        let proved = crowded.map_or(Ok(usize::MAX), |set| self.most_pairs(set))?;
+        let (count, possible) = (pairs.len(), proved.min(self.shorter_side()));
+        if count < possible {
+            let kind =
+                if self.is_partial { Condition::Optimality } else { Condition::Conservation };
+            let detail = format!("the matching has {count} pair(s), not {possible}");
+            return fault(Place::Problem, kind, detail);
+        }
+        for ((prices, place), paired) in sides.into_iter().zip(paired) {
+            let highest = prices.iter().max_by(|a, b| a.compare(*b));
+            let is_lower = |line| highest.is_some_and(|top| prices.at(line).compare(top).is_lt());
+            if let Some(line) = (0..prices.len()).find(|&line| !paired[line] && is_lower(line)) {
+                let detail = "it is left out, yet by its price it should replace another";
+                return fault(place(line), Condition::Optimality, detail);
+            }
+        }
+        prices.none_gains(self.table, &|_| false)?;
+        require_total(*total_cost, &total, 0, "the pairs cost")
     }
-    let side = if by_rows { costs.rows() } else { costs.columns() };
-    Ok(side - set.rows().len().abs_diff(set.columns().len()))
+
+    /// The most pairs that a crowded set allows: one for each partner, and each member outside it.
+    fn most_pairs(&self, set: &CrowdedSet) -> Verdict<usize> {
+        let inside = members(self.table, [set.rows(), set.columns()])?;
+        let (rows, columns) = inside.split_at(self.table.shape().0);
+        let by_rows = set.side() == Side::Rows;
+        for_each_cell(self.table, (0..rows.len()).filter(|&row| rows[row] == by_rows), |cell| {
+            let detail = "it gives a crowded member a partner outside the witness";
+            let is_inside = columns[cell.column] == by_rows;
+            if is_inside { Ok(()) } else { fault(cell.place(), Condition::Witness, detail) }
+        })?;
+        let side = if by_rows { rows.len() } else { columns.len() };
+        Ok(side - set.rows().len().abs_diff(set.columns().len()))
+    }
 }

@@ -1,11 +1,13 @@
 //! Assignment as a linear program, whose vertices are whole numbers.
 
-use arcwise_graph_core::transport::{Assignment, AssignmentOutcome, Coverage, Route, Sense, Side};
-use arcwise_graph_core::{ArcId, Limits, NodeId, Number, Place, SolveError};
+use arcwise_graph_core::Place;
+use arcwise_graph_core::transport::{Route, Sense, Side};
 
-use crate::Violation;
-use crate::lp::{Bounds, Claim, Clock, LpError, Program, Rational};
-use crate::transportation::routes::{self, Lp, Stated};
+use super::problem::{Answer, Problem};
+use crate::exact::Scalar;
+use crate::lp::{Bounds, Claim, Clock, Program, Rational, Stated, Statement};
+use crate::transportation::routes;
+use crate::transportation::table::members;
 
 /// What a program asks for.
 enum Goal {
@@ -14,79 +16,58 @@ enum Goal {
     MostPairs,
 }
 
-/// The problem as a linear program, with a row for each row and then each column of the table, and
-/// a variable for each allowed pair. For a partial problem a last row fixes the number of pairs,
-/// which this function finds by solving another program.
-///
-/// # Errors
-/// The program would be too large, or a cost function gives NaN.
-pub fn to_lp<C: Number>(
-    problem: &Assignment<'_, C>,
-) -> Result<Program<NodeId, ArcId>, LpError<NodeId, ArcId>> {
-    let (clock, mut most) = (Clock::unlimited(), None);
-    if problem.coverage() == Coverage::Partial {
-        most = Some(routes::optimum(state(problem, Goal::MostPairs, &clock)?.0));
+impl Problem<'_> {
+    pub(super) fn to_lp(&self) -> Stated<Program> {
+        let (clock, mut most) = (Clock::unlimited(), None);
+        if self.is_partial {
+            most = Some(routes::optimum(self.state(Goal::MostPairs, &clock)?.0));
+        }
+        Ok(self.state(Goal::Total(most), &clock)?.0.finish())
     }
-    Ok(state(problem, Goal::Total(most), &clock)?.0.finish())
-}
 
-/// Confirms an outcome by way of [`to_lp`]: checks it against that program, solves the program from
-/// scratch, and compares status and objective. The size of a partial matching is confirmed first.
-///
-/// # Errors
-/// The row, cell or objective that differs and by how much, or why there is no verdict.
-pub fn check_lp<C: Number>(
-    problem: &Assignment<'_, C>,
-    outcome: &AssignmentOutcome<C>,
-    limits: &Limits,
-) -> Result<(), LpError<NodeId, ArcId>> {
-    let clock = Clock::start(limits);
-    match outcome {
-        Ok(matching) => {
-            let pairs = matching.pairs().len() as i128;
-            let prescribed = (problem.coverage() == Coverage::Partial).then(|| pairs.into());
-            let (lp, routes) = state(problem, Goal::Total(prescribed), &clock)?;
-            let values = routes::values(&routes, matching.routes().map(|at| (at, Rational::ONE)))?;
-            if problem.coverage() == Coverage::Partial {
-                let claim = Claim::reaches(pairs, values.clone());
-                state(problem, Goal::MostPairs, &clock)?.0.verify(claim)?;
+    pub(super) fn check_lp(&self, answer: &Answer, clock: &Clock) -> Stated {
+        match answer {
+            Answer::Optimal(matching) => {
+                let count = matching.pairs.len();
+                let prescribed = self.is_partial.then(|| count.into());
+                let (lp, routes) = self.state(Goal::Total(prescribed), clock)?;
+                let mut used: Vec<Route> = matching.pairs.iter().map(|cell| cell.route).collect();
+                used.sort_unstable();
+                let uses = |x| used.partition_point(|y| y <= x) - used.partition_point(|y| y < x);
+                let values: Vec<Rational> = routes.iter().map(|route| uses(route).into()).collect();
+                if self.is_partial {
+                    let claim = Claim::reaches(Scalar::of(count), values.clone());
+                    self.state(Goal::MostPairs, clock)?.0.verify(claim)?;
+                }
+                lp.verify(Claim::reaches(matching.total_cost, values))
             }
-            lp.verify(Claim::reaches(matching.total_cost(), values))
+            Answer::Infeasible(set) => {
+                let (rows, by_rows) = (self.table.shape().0, set.side() == Side::Rows);
+                let inside = members(self.table, [set.rows(), set.columns()])?.into_iter();
+                let sign = |node| if (node < rows) == by_rows { 1 } else { -1 };
+                let ray = inside.enumerate().map(|(node, is)| sign(node) * i32::from(is)).collect();
+                self.state(Goal::Total(None), clock)?.0.verify(Claim::infeasible(ray))
+            }
         }
-        Err(SolveError::Infeasible(_)) if problem.coverage() == Coverage::Partial => {
-            Err(routes::never_infeasible())
-        }
-        Err(SolveError::Infeasible(set)) => {
-            let sign = if set.side() == Side::Columns { 1 } else { -1 };
-            let multipliers =
-                routes::multipliers(problem.costs(), [set.rows(), set.columns()], sign)?;
-            state(problem, Goal::Total(None), &clock)?.0.verify(Claim::infeasible(multipliers))
-        }
-        Err(other) => Err(Violation::no_answer(other).into()),
     }
-}
 
-fn state<'a, C: Number>(
-    problem: &Assignment<'_, C>,
-    goal: Goal,
-    clock: &'a Clock,
-) -> Stated<(Lp<'a>, Vec<Route>)> {
-    let (costs, counts_pairs) = (problem.costs(), matches!(goal, Goal::MostPairs));
-    let mut lp = routes::start(if counts_pairs { Sense::Maximize } else { problem.sense() }, clock);
-    let (rows, columns) = (costs.rows(), costs.columns());
-    let lines = (0..rows).map(|at| (Place::Row(at), rows <= columns));
-    for (place, is_shorter) in
-        lines.chain((0..columns).map(|at| (Place::Column(at), columns <= rows)))
-    {
-        let least =
-            (is_shorter && problem.coverage() == Coverage::Complete).then_some(Rational::ONE);
-        lp.row(place, Bounds::new(least, Some(Rational::ONE)), [])?;
+    fn state<'c>(&self, goal: Goal, clock: &'c Clock) -> Stated<(Statement<'c>, Vec<Route>)> {
+        let counts_pairs = matches!(goal, Goal::MostPairs);
+        let mut lp = routes::start(if counts_pairs { Sense::Maximize } else { self.sense }, clock);
+        let (rows, columns) = self.table.shape();
+        let lines = (0..rows).map(|at| (Place::Row(at), rows <= columns));
+        for (place, is_shorter) in
+            lines.chain((0..columns).map(|at| (Place::Column(at), columns <= rows)))
+        {
+            let least = (is_shorter && !self.is_partial).then_some(Rational::ONE);
+            lp.row(place, Bounds::new(least, Some(Rational::ONE)), [])?;
+        }
+        let total = match goal {
+            Goal::Total(Some(pairs)) => Some(lp.row(Place::Problem, Bounds::exactly(pairs), [])?),
+            _ => None,
+        };
+        let terms = |_, cost| (if counts_pairs { Rational::ONE } else { cost }, None);
+        let routes = routes::add_routes(&mut lp, self.table, total, &terms)?;
+        Ok((lp, routes))
     }
-    let total = match goal {
-        Goal::Total(Some(pairs)) => Some(lp.row(Place::Problem, Bounds::exactly(pairs), [])?),
-        _ => None,
-    };
-    let terms = |_, cost| (if counts_pairs { Rational::ONE } else { cost }, None);
-    let routes = routes::add_routes(&mut lp, costs, total, terms)?;
-    Ok((lp, routes))
 }
