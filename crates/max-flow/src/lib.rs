@@ -16,8 +16,8 @@ pub use arcwise_graph_core::max_flow::{
 };
 pub use arcwise_graph_core::min_cost_flow::{Imbalance, Network};
 pub use arcwise_graph_core::{
-    ArcId, Cause, Column, Dense, Direction, Ids, InputError, Limits, Never, NodeId, Number, Place,
-    Progress, SolveError, Stopped, Topology, Wide,
+    ArcId, Cause, Column, ColumnIter, Dense, Direction, Ids, InputError, Limits, Never, NodeId,
+    Number, Place, Progress, SolveError, Statistics, Stopped, Topology, Wide,
 };
 #[cfg(feature = "petgraph")]
 pub use arcwise_graph_core::{GraphIds, Petgraph, PetgraphIds};

@@ -1,57 +1,28 @@
 //! The choice of method, and the limits on a solve.
 
-use std::fmt;
-
 use arcwise_graph_core::Limits;
+use arcwise_graph_core::machinery::algorithms;
 
-/// A method for maximum flows. All give the same value and the same two cuts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// Chooses by the shape of the input, and changes method if the first one stalls.
-    #[default]
-    Auto,
-    /// Highest-label push-relabel with global relabelling and the gap rule. Best where flow
-    /// travels far.
-    PushRelabel,
-    /// Incremental breadth-first search, which repairs two search forests after each augmenting
-    /// path. Best where many nodes touch a terminal, as in volumes and matchings, and after edits.
-    IncrementalBfs,
-    /// Boykov and Kolmogorov's search forests. Best on images, but it has no polynomial bound.
-    BoykovKolmogorov,
-    /// Dinic's blocking flows. Good for unit capacities.
-    Dinic,
-    /// One shortest augmenting path for each search. Only for small networks or small values.
-    EdmondsKarp,
-}
-
-impl Algorithm {
-    /// Every choice.
-    pub const ALL: &[Self] = &[
-        Self::Auto,
-        Self::PushRelabel,
-        Self::IncrementalBfs,
-        Self::BoykovKolmogorov,
-        Self::Dinic,
-        Self::EdmondsKarp,
-    ];
-
-    /// The name in kebab case, such as `push-relabel`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::PushRelabel => "push-relabel",
-            Self::IncrementalBfs => "incremental-bfs",
-            Self::BoykovKolmogorov => "boykov-kolmogorov",
-            Self::Dinic => "dinic",
-            Self::EdmondsKarp => "edmonds-karp",
-        }
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
+algorithms! {
+    /// A method for maximum flows. All give the same value and the same two cuts.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    #[non_exhaustive]
+    pub enum Algorithm {
+        /// Chooses by the shape of the input, and changes method if the first one stalls.
+        #[default]
+        Auto = "auto",
+        /// Highest-label push-relabel with global relabelling and the gap rule. Best where flow
+        /// travels far.
+        PushRelabel = "push-relabel",
+        /// Incremental breadth-first search, which repairs two search forests after each augmenting
+        /// path. Best where many nodes touch a terminal, as in volumes and matchings, and after edits.
+        IncrementalBfs = "incremental-bfs",
+        /// Boykov and Kolmogorov's search forests. Best on images, but it has no polynomial bound.
+        BoykovKolmogorov = "boykov-kolmogorov",
+        /// Dinic's blocking flows. Good for unit capacities.
+        Dinic = "dinic",
+        /// One shortest augmenting path for each search. Only for small networks or small values.
+        EdmondsKarp = "edmonds-karp",
     }
 }
 

@@ -1,5 +1,6 @@
 //! Flows and cuts on petgraph graphs, answered in the graph's own ids. The edges of an undirected
-//! graph carry flow either way.
+//! graph carry flow either way. A closure is called for each direction, with the end that the flow
+//! leaves as `source`, and a filter may bar one direction alone.
 //!
 //! For edits, several terminals, node capacities or a check of the answer, build the
 //! network with [`FlowNetwork::from_petgraph`].
@@ -10,6 +11,7 @@ use arcwise_graph_core::max_flow::{
 };
 use arcwise_graph_core::{
     Cause, Ids, InputError, NodeId, Number, Petgraph, PetgraphIds, Place, SolveError, Topology,
+    WeightedGraph,
 };
 use petgraph::Directed;
 
@@ -152,7 +154,7 @@ pub fn edge_disjoint_paths_with<G: Petgraph>(
 }
 
 /// A maximum matching between the nodes for which `is_left` holds and the rest. The direction of
-/// an edge does not matter.
+/// an edge does not matter, and the edges are those that `edge_references` lists.
 ///
 /// # Errors
 /// An edge has both ends on one side.
@@ -172,7 +174,7 @@ pub fn bipartite_matching_with<G: Petgraph>(
     is_left: impl FnMut(G::NodeId) -> bool,
     options: &Options,
 ) -> Result<Matching<PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
-    matching_on(FlowNetwork::from_petgraph(graph, |_| 1_u8)?.topology(), is_left, options)
+    matching_on(WeightedGraph::from_listed_edges(graph, |_| 1_u8)?.topology(), is_left, options)
 }
 
 fn matching_on<I: Ids>(

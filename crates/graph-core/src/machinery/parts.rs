@@ -43,6 +43,27 @@ impl Ends {
         (self.tails[arc] ^ self.heads[arc]) as usize ^ node
     }
 
+    /// Visits the arcs whose tail and head pass `test`, without a branch on each arc that could be
+    /// mispredicted.
+    #[inline]
+    pub fn for_each_arc_where(
+        &self,
+        test: impl Fn(u32, u32) -> bool,
+        mut visit: impl FnMut(usize),
+    ) {
+        for (block, (tails, heads)) in self.tails.chunks(64).zip(self.heads.chunks(64)).enumerate()
+        {
+            let mut passed = 0;
+            for (&tail, &head) in tails.iter().zip(heads).rev() {
+                passed = passed << 1 | u64::from(test(tail, head));
+            }
+            while passed != 0 {
+                visit(64 * block + passed.trailing_zeros() as usize);
+                passed &= passed - 1;
+            }
+        }
+    }
+
     #[cfg(feature = "petgraph")]
     pub(crate) fn reserve(&mut self, arcs: usize) {
         self.tails.reserve(arcs);

@@ -152,24 +152,26 @@ impl<L: Copy + Default> Residual<L> {
             spans.enumerate()
         };
 
-        let mut last_low = large_filled(u32::MAX, ends.node_count);
+        // For each higher end, the last lower end that it was seen with, and how often.
+        let mut seen = large_filled((u32::MAX, 0_u32), ends.node_count);
         for (low, group) in groups() {
             watch.tick(group.len())?;
             let mut distinct = 0;
             for &high in &grouped[group.clone()] {
-                let seen = std::mem::replace(&mut last_low[high as usize], low as u32);
-                let new = u32::from(seen != low as u32);
+                let (last_low, count) = &mut seen[high as usize];
+                let new = u32::from(*last_low != low as u32);
+                (*last_low, *count) = (low as u32, *count * (1 - new) + 1);
+                self.most_shared = self.most_shared.max(*count as usize);
                 first[high as usize] += new;
                 distinct += new;
             }
             first[low] += distinct;
-            self.most_shared = self.most_shared.max(group.len() + 1 - distinct as usize);
         }
+        drop(seen);
         refill(&mut self.slots, Slot::default(), counts_to_starts(first));
 
         // A pair seen before is the last slot that its higher end was given.
-        let (slots, mut cursors) = (&mut self.slots[..], last_low);
-        cursors.copy_from_slice(&first[..ends.node_count]);
+        let (slots, mut cursors) = (&mut self.slots[..], first.to_vec());
         for (low, group) in groups() {
             watch.tick(group.len())?;
             let mut out = cursors[low];
@@ -242,7 +244,7 @@ impl<L: Copy + Default> Residual<L> {
         self.sharing
     }
 
-    /// No pair of slots stands for more arcs than this.
+    /// The most arcs that one pair of slots stands for.
     pub fn most_shared(&self) -> usize {
         self.most_shared
     }

@@ -1,12 +1,11 @@
 //! Maximum flows and feasible circulations.
 
-use super::cut::for_each_arc_where;
 use super::tally::Tally;
 use super::{Cut, FlowNetwork, Role, StrandedNodes, UnboundedPath};
 #[cfg(feature = "serde")]
 use crate::machinery::FormatVersion;
-use crate::machinery::{Ends, Erase, Parts, Values, require_length};
-use crate::{Column, Dense, Ids, InputError, Never, Number, SolveError};
+use crate::machinery::{Ends, Erase, Parts, Values, is_reversed, require_length};
+use crate::{Column, Dense, Ids, InputError, Never, Number, SolveError, Wide};
 
 /// Why a network has no maximum flow.
 pub type MaxFlowError<A, I = Dense> =
@@ -75,7 +74,7 @@ impl<A: Number, I: Ids> MaxFlow<A, I> {
 
     /// The flow on an arc; negative if it runs from the head of an undirected edge to its tail.
     pub fn flow(&self, arc: impl Into<I::Arc>) -> Option<A::Wide> {
-        self.flows.get(self.ids.find_arc(arc.into())?.index())
+        flow_by_id(&self.flows, &self.ids, arc.into())
     }
 
     /// Every arc with its flow, in order of position.
@@ -99,11 +98,16 @@ impl<A: Number, I: Ids> MaxFlow<A, I> {
     }
 }
 
+/// An id that names an undirected edge from its head sees the flow the other way round.
+fn flow_by_id<W: Wide, I: Ids>(flows: &Column<W>, ids: &I, arc: I::Arc) -> Option<W> {
+    let flow = flows.get(ids.find_arc(arc)?.index())?;
+    Some(if is_reversed(ids, arc) && flow != W::default() { -flow } else { flow })
+}
+
 fn sent(ends: &Ends, roles: &[Role], flows: &Values) -> Tally {
     let is_source = |node: u32| roles[node as usize] == Role::Source;
     let mut tally = Tally::default();
-    for_each_arc_where(
-        ends,
+    ends.for_each_arc_where(
         |tail, head| is_source(tail) != is_source(head),
         |arc| tally.add_entry(flows, arc, is_source(ends.heads[arc])),
     );
@@ -142,7 +146,7 @@ impl<A: Number, I: Ids> Circulation<A, I> {
 
     /// The flow on an arc; negative if it runs from the head of an undirected edge to its tail.
     pub fn flow(&self, arc: impl Into<I::Arc>) -> Option<A::Wide> {
-        self.flows.get(self.ids.find_arc(arc.into())?.index())
+        flow_by_id(&self.flows, &self.ids, arc.into())
     }
 
     /// Every arc with its flow, in order of position.

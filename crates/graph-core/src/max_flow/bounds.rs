@@ -17,6 +17,8 @@ pub struct Bounds<A> {
     pub(super) lower: A,
     pub(super) capacity: Option<A>,
     pub(super) direction: Direction,
+    /// The capacity of an undirected edge from head to tail, where that is not `capacity`.
+    pub(super) back: Option<Option<A>>,
 }
 
 impl<A: Number> Bounds<A> {
@@ -29,21 +31,21 @@ impl<A: Number> Bounds<A> {
     /// An arc that carries any amount from 0 up.
     #[inline]
     pub fn unlimited() -> Self {
-        Self { lower: A::default(), capacity: None, direction: Direction::Directed }
+        Self { lower: A::default(), capacity: None, direction: Direction::Directed, back: None }
     }
 
-    /// Replaces the capacity.
+    /// Replaces the capacity, of an undirected edge in both directions.
     #[inline]
     #[must_use]
     pub fn with_capacity(self, capacity: A) -> Self {
-        Self { capacity: Some(capacity), ..self }
+        Self { capacity: Some(capacity), back: None, ..self }
     }
 
     /// Lifts the capacity.
     #[inline]
     #[must_use]
     pub fn without_capacity(self) -> Self {
-        Self { capacity: None, ..self }
+        Self { capacity: None, back: None, ..self }
     }
 
     /// Sets the least that a directed arc carries, which is 0 or more.
@@ -57,7 +59,7 @@ impl<A: Number> Bounds<A> {
     #[inline]
     #[must_use]
     pub fn with_direction(self, direction: Direction) -> Self {
-        Self { direction, ..self }
+        Self { direction, back: self.back.filter(|_| direction == self.direction), ..self }
     }
 
     /// The least flow of a directed arc; 0 for an undirected one.
@@ -65,9 +67,33 @@ impl<A: Number> Bounds<A> {
         self.lower
     }
 
-    /// The most flow, or `None` for no limit.
+    /// The most flow from tail to head, or `None` for no limit.
     pub fn capacity(&self) -> Option<A> {
         self.capacity
+    }
+
+    /// The most flow from head to tail, or `None` for no limit. It is 0 for a directed arc. For an
+    /// undirected edge it is the [`capacity`](Self::capacity), unless the edge comes from a petgraph
+    /// graph whose closure or filter treats the two directions differently.
+    pub fn back_capacity(&self) -> Option<A> {
+        match self.direction {
+            Direction::Directed => Some(A::default()),
+            Direction::Undirected => self.back.unwrap_or(self.capacity),
+        }
+    }
+
+    /// An undirected edge with a capacity for each direction.
+    pub(super) fn two_way(capacity: Option<A>, back: Option<A>) -> Self {
+        let back = (back != capacity).then_some(back);
+        Self { lower: A::default(), capacity, direction: Direction::Undirected, back }
+    }
+
+    /// The bounds of an undirected edge as seen from its head, if `is_reversed`.
+    pub(super) fn reversed_if(self, is_reversed: bool) -> Self {
+        match self.back {
+            Some(back) if is_reversed => Self { capacity: back, back: Some(self.capacity), ..self },
+            _ => self,
+        }
     }
 
     /// Whether flow may run either way.
@@ -85,6 +111,7 @@ impl<A: Number> Bounds<A> {
             capacity: checked_capacity(self.capacity, place)?,
             lower: lower.then(|| self.checked_lower(place)).transpose()?,
             undirected: self.direction == Direction::Undirected,
+            back: self.back.map(|back| checked_capacity(back, place)).transpose()?,
         })
     }
 
@@ -119,6 +146,8 @@ pub(super) struct CheckedBounds {
     pub(super) lower: Option<Scalar>,
     pub(super) capacity: Option<Scalar>,
     pub(super) undirected: bool,
+    /// `None` if it is the same as `capacity`.
+    pub(super) back: Option<Option<Scalar>>,
 }
 
 /// The capacity of an arc or node, unless it is NaN or negative.

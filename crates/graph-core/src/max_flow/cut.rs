@@ -121,13 +121,14 @@ fn measure(
     let sides_of = |arc: usize| (sides[ends.tails[arc] as usize], sides[ends.heads[arc] as usize]);
     let (mut arcs, mut tally) = (Vec::new(), Tally::default());
     let differ = |tail: u32, head: u32| sides[tail as usize] != sides[head as usize];
-    for_each_arc_where(ends, differ, |arc| match sides_of(arc) {
+    ends.for_each_arc_where(differ, |arc| match sides_of(arc) {
         (Side::Source, Side::Sink) => arcs.push(ArcId::new(arc)),
         (Side::Sink, Side::Source) if parts.is_undirected(arc) => arcs.push(ArcId::new(arc)),
         _ => {}
     });
     for &arc in &arcs {
-        tally.add(parts.capacities.get(arc.index()).ok_or(Place::Arc(arc))?, false);
+        let against = parts.back_capacities.is_some() && sides_of(arc.index()).0 == Side::Sink;
+        tally.add(parts.capacities(against).get(arc.index()).ok_or(Place::Arc(arc))?, false);
     }
     for arc in 0..parts.lowers.len() {
         let (tail, head) = sides_of(arc);
@@ -146,24 +147,4 @@ fn measure(
         }
     }
     Ok((arcs, tally))
-}
-
-/// Visits the arcs whose tail and head pass `test`, without a branch on each arc that could be
-/// mispredicted.
-#[inline]
-pub(super) fn for_each_arc_where(
-    ends: &Ends,
-    test: impl Fn(u32, u32) -> bool,
-    mut visit: impl FnMut(usize),
-) {
-    for (block, (tails, heads)) in ends.tails.chunks(64).zip(ends.heads.chunks(64)).enumerate() {
-        let mut passed = 0;
-        for (&tail, &head) in tails.iter().zip(heads).rev() {
-            passed = passed << 1 | u64::from(test(tail, head));
-        }
-        while passed != 0 {
-            visit(64 * block + passed.trailing_zeros() as usize);
-            passed &= passed - 1;
-        }
-    }
 }

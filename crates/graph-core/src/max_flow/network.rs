@@ -6,7 +6,8 @@ use std::marker::PhantomData;
 use super::Bounds;
 use super::bounds::{CheckedBounds, checked_capacity};
 use crate::machinery::{
-    Adopt, Capacities, Ends, Erase, Parts, Scalar, Values, finite, require_arc, require_node,
+    Adopt, Capacities, Ends, Erase, Kind, Parts, Scalar, Values, finite, is_reversed, require_arc,
+    require_node,
 };
 use crate::{ArcId, Cause, Dense, Direction, Ids, InputError, NodeId, Number, Place, Topology};
 
@@ -28,6 +29,9 @@ pub enum Role {
 pub struct FlowNetworkParts {
     /// For each arc.
     pub capacities: Capacities,
+    /// For each arc, from head to tail, if any undirected edge differs by direction. The entries of
+    /// directed arcs mean nothing.
+    pub back_capacities: Option<Capacities>,
     /// For each node.
     pub roles: Vec<Role>,
     /// For the first arcs; 0 for the rest.
@@ -41,13 +45,15 @@ pub struct FlowNetworkParts {
 }
 
 impl FlowNetworkParts {
-    pub(super) fn new<A: Number>() -> Self {
+    /// No nodes and no arcs.
+    pub fn new(kind: Kind) -> Self {
         Self {
-            capacities: Capacities::new(A::Wide::KIND),
+            capacities: Capacities::new(kind),
+            back_capacities: None,
             roles: Vec::new(),
-            lowers: Values::for_type::<A>(),
+            lowers: Values::new(kind),
             undirected: Vec::new(),
-            supplies: Values::for_type::<A>(),
+            supplies: Values::new(kind),
             node_capacities: BTreeMap::new(),
         }
     }
@@ -58,16 +64,38 @@ impl FlowNetworkParts {
         self.undirected.get(arc) == Some(&true)
     }
 
+    /// The capacities from tail to head, or those of the undirected edges `against` that.
+    #[inline]
+    pub fn capacities(&self, against: bool) -> &Capacities {
+        self.back_capacities.as_ref().filter(|_| against).unwrap_or(&self.capacities)
+    }
+
+    /// Whether flow can run along an arc, or `against` it, without limit.
+    #[inline]
+    pub fn is_unlimited(&self, arc: usize, against: bool) -> bool {
+        (!against || self.is_undirected(arc)) && self.capacities(against).is_unlimited(arc)
+    }
+
     #[inline]
     pub(super) fn push(&mut self, bounds: &CheckedBounds) {
         self.capacities.push(bounds.capacity);
+        if let Some(back) = &mut self.back_capacities {
+            back.push(bounds.capacity);
+        }
         if bounds.lower.is_some() || bounds.undirected {
             self.set_rare(self.capacities.values().len() - 1, bounds);
         }
     }
 
+    pub(super) fn set_back(&mut self, arc: usize, capacity: Option<Scalar>) {
+        self.back_capacities.get_or_insert_with(|| self.capacities.clone()).set(arc, capacity);
+    }
+
     fn set_rare(&mut self, arc: usize, bounds: &CheckedBounds) {
         set_in_short_list(&mut self.lowers, arc, bounds.lower);
+        if bounds.back.is_some() || self.back_capacities.is_some() {
+            self.set_back(arc, bounds.back.unwrap_or(bounds.capacity));
+        }
         if bounds.undirected && arc >= self.undirected.len() {
             self.undirected.resize(arc + 1, false);
         }
@@ -96,9 +124,9 @@ fn get_from_short_list<A: Number>(list: &Values, index: usize) -> A {
 /// sinks, within the [`Bounds`] of the arcs and the capacities of the nodes.
 ///
 /// The value of a flow is what leaves the sources less what enters them. Every other node but a
-/// sink passes on what it gets, plus its supply if it has one. A float supply counts as met within
-/// the share [`Number::rounding`] of its own size, where the count is that of the supplies that
-/// are not 0.
+/// sink passes on what it gets, plus its supply if it has one. In a connected part of the network with no
+/// source or sink, float supplies that miss a balance only by rounding are corrected by what they
+/// miss: see [`Number::rounding`], where the count is that of the supplies that are not 0.
 ///
 /// Every method that changes the network checks its arguments, and changes nothing on an error.
 ///
@@ -128,7 +156,7 @@ impl<A: Number> FlowNetwork<A> {
     /// # Errors
     /// `node_count` is above [`MAX_NODES`](crate::MAX_NODES).
     pub fn new(node_count: usize) -> Result<Self, InputError> {
-        Ok(Self::from_parts(Topology::new(node_count)?, FlowNetworkParts::new::<A>()))
+        Ok(Self::from_parts(Topology::new(node_count)?, FlowNetworkParts::new(A::Wide::KIND)))
     }
 
     /// Adds an inner node.
@@ -222,13 +250,14 @@ impl<A: Number, I: Ids> FlowNetwork<A, I> {
     pub fn set_arc(&mut self, arc: impl Into<I::Arc>, bounds: impl Into<Bounds<A>>) -> Changed<I> {
         let arc = arc.into();
         let index = require_arc(&self.topology, arc)?.index();
-        let bounds = bounds.into().checked(Place::Arc(arc))?;
+        let bounds = bounds.into().reversed_if(is_reversed(&self.topology.ids, arc));
+        let bounds = bounds.checked(Place::Arc(arc))?;
         self.parts.capacities.set(index, bounds.capacity);
         self.parts.set_rare(index, &bounds);
         Ok(())
     }
 
-    /// Replaces an arc's capacity. `None` lifts it.
+    /// Replaces an arc's capacity, of an undirected edge in both directions. `None` lifts it.
     ///
     /// # Errors
     /// There is no such arc, or the capacity is NaN, negative or below the lower bound.
@@ -239,7 +268,7 @@ impl<A: Number, I: Ids> FlowNetwork<A, I> {
     ) -> Changed<I> {
         let arc = arc.into();
         let bounds = self.arc_at(require_arc(&self.topology, arc)?.index());
-        self.set_arc(arc, Bounds { capacity: capacity.into(), ..bounds })
+        self.set_arc(arc, Bounds { capacity: capacity.into(), back: None, ..bounds })
     }
 
     /// Limits the flow through a node; `None` lifts the limit. For a source or a node with a
@@ -337,7 +366,9 @@ impl<A: Number, I: Ids> FlowNetwork<A, I> {
 
     /// An arc's bounds.
     pub fn arc(&self, arc: impl Into<I::Arc>) -> Option<Bounds<A>> {
-        Some(self.arc_at(self.topology.arc_position(arc)?.index()))
+        let arc = arc.into();
+        let bounds = self.arc_at(self.topology.arc_position(arc)?.index());
+        Some(bounds.reversed_if(is_reversed(&self.topology.ids, arc)))
     }
 
     /// Every arc with its bounds, in order of position.
@@ -347,12 +378,12 @@ impl<A: Number, I: Ids> FlowNetwork<A, I> {
 
     #[inline]
     fn arc_at(&self, index: usize) -> Bounds<A> {
-        let undirected = self.parts.is_undirected(index);
-        Bounds {
-            lower: get_from_short_list(&self.parts.lowers, index),
-            capacity: self.parts.capacities.get(index).map(narrow),
-            direction: if undirected { Direction::Undirected } else { Direction::Directed },
+        let capacity = |against| self.parts.capacities(against).get(index).map(narrow);
+        if self.parts.is_undirected(index) {
+            return Bounds::two_way(capacity(false), capacity(true));
         }
+        let lower = get_from_short_list(&self.parts.lowers, index);
+        Bounds { lower, capacity: capacity(false), ..Bounds::unlimited() }
     }
 }
 
@@ -385,7 +416,7 @@ impl<A: Number> Adopt for FlowNetwork<A> {
             capacities,
             lowers,
             undirected: vec![true; edges],
-            ..FlowNetworkParts::new::<A>()
+            ..FlowNetworkParts::new(A::Wide::KIND)
         };
         Self::from_parts(Topology::from_ends(ends), parts)
     }

@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::{Bounds, FlowNetwork};
 use crate::machinery::{FormatVersion, Sequence, restore};
-use crate::{Direction, Ids, InputError, NodeId, Number, Place};
+use crate::{Cause, Direction, Ids, InputError, NodeId, Number, Place};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -30,6 +30,15 @@ struct StoredArc<W> {
     capacity: Option<W>,
     #[serde(default)]
     direction: Direction,
+    /// Only for an undirected edge whose directions differ.
+    #[serde(default = "Option::default", skip_serializing_if = "Option::is_none")]
+    back: Option<StoredBack<W>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StoredBack<W> {
+    capacity: Option<W>,
 }
 
 impl<A: Number, I: Ids> Serialize for FlowNetwork<A, I> {
@@ -51,6 +60,7 @@ impl<A: Number, I: Ids> Serialize for FlowNetwork<A, I> {
                 lower: bounds.lower.widen(),
                 capacity: bounds.capacity.map(A::widen),
                 direction: bounds.direction,
+                back: bounds.back.map(|back| StoredBack { capacity: back.map(A::widen) }),
             })),
         }
         .serialize(serializer)
@@ -81,7 +91,12 @@ fn rebuild<A: Number>(
             lower: restore(arc.lower)?,
             capacity: arc.capacity.map(restore).transpose()?,
             direction: arc.direction,
+            back: arc.back.map(|back| back.capacity.map(restore).transpose()).transpose()?,
         };
+        if bounds.back.is_some() && bounds.direction == Direction::Directed {
+            let detail = "a directed arc cannot have a capacity back";
+            return Err(InputError::new(Place::Arc(index.into()), Cause::Unsupported, detail));
+        }
         network.add_arc(arc.tail, arc.head, bounds)?;
     }
     Ok(network)

@@ -1,14 +1,15 @@
 //! A total that is rounded once and to the nearest, so that a cut's capacity and a flow's value
 //! that are equal as exact numbers are equal as floats too.
 
-use crate::machinery::{Big, FixedPoint, Kind, Overflow, Scalar, Values, Width, Word, bits_for};
+use crate::machinery::{Exact, ExactSum, Kind, Overflow, Scalar, Values};
 
 #[derive(Default)]
 pub(super) struct Tally {
     integer: i128,
     /// How often `integer` has wrapped, upwards less downwards.
     laps: i64,
-    floats: Vec<f64>,
+    /// Made at the first float, since it is large.
+    floats: Option<Box<ExactSum>>,
 }
 
 impl Tally {
@@ -16,8 +17,9 @@ impl Tally {
     #[inline]
     pub(super) fn add(&mut self, term: Scalar, negated: bool) {
         match term {
-            Scalar::Float(0.0) => {}
-            Scalar::Float(term) => self.floats.push(if negated { -term } else { term }),
+            Scalar::Float(term) => {
+                self.floats.get_or_insert_default().add(if negated { -term } else { term });
+            }
             Scalar::Int(term) => {
                 let step = if negated { i128::overflowing_sub } else { i128::overflowing_add };
                 let (next, wrapped) = step(self.integer, term);
@@ -37,21 +39,10 @@ impl Tally {
     }
 
     pub(super) fn total(&self, kind: Kind) -> Result<Scalar, Overflow> {
-        if self.laps != 0 || !self.floats.iter().all(|term| term.is_finite()) {
-            return Err(Overflow(kind));
+        match &self.floats {
+            Some(floats) => floats.total().map(Scalar::Float),
+            None if self.laps == 0 => Exact::new(self.integer, 0).scalar(kind),
+            None => Err(Overflow(kind)),
         }
-        if kind == Kind::Int {
-            return Ok(Scalar::Int(self.integer));
-        }
-        let grid = FixedPoint::of_floats(self.floats.iter().copied());
-        match grid.width(bits_for(self.floats.len())) {
-            Width::Big => self.float_total::<Big>(grid),
-            _ => self.float_total::<i128>(grid),
-        }
-    }
-
-    fn float_total<L: Word>(&self, grid: FixedPoint) -> Result<Scalar, Overflow> {
-        let terms = self.floats.iter().map(|&term| grid.word::<L>(Scalar::Float(term)));
-        grid.scalar(terms.fold(L::ZERO, |sum, term| sum + term))
     }
 }

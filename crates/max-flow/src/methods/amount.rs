@@ -1,11 +1,13 @@
-//! The pairs of integer types that flows are computed in: one for arcs, and a wider one for nodes,
-//! where many arcs add up.
+//! The pairs of words that flows are computed in: one for arcs, and a wider one for nodes, where
+//! many arcs add up.
 
-use arcwise_graph_core::machinery::{Big, FixedPoint, Medium, Scalar, Values, Word};
+use arcwise_graph_core::machinery::Word;
 
-/// A lane for what one arc carries.
-pub(crate) trait Amount: Word {
-    /// The lane for what gathers at a node.
+use super::cycle_cancelling::Quantity;
+
+/// A word for what one arc carries.
+pub(crate) trait Amount: Word + Quantity {
+    /// The word for what gathers at a node.
     type Sum: Word;
 
     fn widen(self) -> Self::Sum;
@@ -32,19 +34,4 @@ macro_rules! amounts {
     )*};
 }
 
-amounts!(i32 => i64, i64 => i128, i128 => i128, Medium => Medium, Big => Big);
-
-/// The smallest grid that holds a list of flows with its remainders.
-pub(crate) fn grid_with_remainders(flows: &Values) -> FixedPoint {
-    let remainders = (0..flows.len()).flat_map(|at| flows.remainders(at));
-    remainders.fold(FixedPoint::of(flows), |grid, part| {
-        grid.join(FixedPoint::of_scalar(Scalar::Float(part)))
-    })
-}
-
-/// An entry with its remainders, in lane units.
-#[inline]
-pub(crate) fn exact_lane<L: Word>(grid: FixedPoint, flows: &Values, at: usize) -> L {
-    let add = |sum, part| sum + grid.word(Scalar::Float(part));
-    flows.remainders(at).fold(grid.word(flows.get(at)), add)
-}
+amounts!(i32 => i64, i64 => i128);

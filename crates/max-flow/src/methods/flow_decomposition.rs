@@ -5,11 +5,12 @@
 //! must end at one that receives more. Each path empties an arc or balances one of its ends, so
 //! there are at most n + m paths and cycles, and the cost is that of writing them down.
 
-use arcwise_graph_core::machinery::{Big, Ends, FixedPoint, Values, Watch, Width, Word, bits_for};
-use arcwise_graph_core::{Cause, InputError, Limits, Never, Place, SolveError};
+use arcwise_graph_core::machinery::{
+    Ends, Exact, FixedPoint, Overflow, Values, Watch, Word, bits_for,
+};
+use arcwise_graph_core::{Cause, InputError, Limits, Never, Place, SolveError, Stopped};
 
-use super::amount::{exact_lane, grid_with_remainders};
-use super::cycle_cancelling::{Support, bottleneck, cancel, drain};
+use super::cycle_cancelling::{Quantity, Support, bottleneck, cancel, drain};
 
 type RunError = SolveError<Never, Never>;
 
@@ -37,6 +38,17 @@ impl Strands {
     }
 }
 
+/// The format in which `lists` and sums of `terms` of their entries fit `i64`, if there is one.
+fn word_format(lists: &[&Values], terms: usize) -> Option<FixedPoint> {
+    let format = lists.iter().map(|list| FixedPoint::of(list)).reduce(FixedPoint::join)?;
+    let has_remainders = lists.iter().any(|list| !list.remainder_slices().0.is_empty());
+    (!has_remainders && format.bits() + bits_for(terms) <= i64::MAGNITUDE_BITS).then_some(format)
+}
+
+fn exact(values: &Values) -> Vec<Exact> {
+    (0..values.len()).map(|at| Exact::at(values, at)).collect()
+}
+
 /// The strands of a flow, and the amount on each.
 pub(crate) fn decompose(
     ends: &Ends,
@@ -44,53 +56,56 @@ pub(crate) fn decompose(
     limits: &Limits,
 ) -> Result<(Strands, Values), RunError> {
     let watch = &mut Watch::start(limits, "decomposing the flow")?;
-    let grid = grid_with_remainders(flows);
-    match grid.width(bits_for(flows.len())) {
-        Width::Big => decompose_in::<Big>(ends, flows, grid, watch),
-        _ => decompose_in::<i128>(ends, flows, grid, watch),
-    }
+    let mut strands = Strands::default();
+    let amounts = match word_format(&[flows], flows.len()) {
+        Some(format) => {
+            format.values(take_apart::<i64>(ends, format.words(flows).into(), &mut strands, watch)?)
+        }
+        None => Exact::values(flows.kind(), &take_apart(ends, exact(flows), &mut strands, watch)?),
+    };
+    Ok((strands, amounts.map_err(|past| past.about("the flow on a path"))?))
 }
 
-fn decompose_in<L: Word>(
+fn take_apart<Q: Quantity>(
     ends: &Ends,
-    flows: &Values,
-    grid: FixedPoint,
+    mut flows: Vec<Q>,
+    strands: &mut Strands,
     watch: &mut Watch,
-) -> Result<(Strands, Values), RunError> {
-    let mut flows: Vec<L> = (0..flows.len()).map(|arc| exact_lane(grid, flows, arc)).collect();
-    let (mut strands, mut amounts) = (Strands::default(), Vec::new());
+) -> Result<Vec<Q>, RunError> {
+    let mut amounts = Vec::new();
     cancel(ends, &mut flows, watch, |node, arcs, amount| {
-        amounts.push(amount);
+        amounts.push(amount.clone());
         strands.push(node, node, arcs)
     })?;
     strands.cycle_count = amounts.len();
 
-    let mut sends = vec![L::ZERO; ends.node_count];
-    for (arc, &flow) in flows.iter().enumerate() {
-        sends[ends.tails[arc] as usize] += flow;
-        sends[ends.heads[arc] as usize] -= flow;
+    let mut sends = vec![Q::default(); ends.node_count];
+    for (arc, flow) in flows.iter().enumerate() {
+        sends[ends.tails[arc] as usize].increase(flow);
+        sends[ends.heads[arc] as usize].decrease(flow);
     }
     let (mut support, mut path) = (Support::new(ends, &flows), Vec::new());
     for first in 0..ends.node_count {
-        while sends[first] > L::ZERO {
+        while sends[first].sign().is_gt() {
             let mut last = first;
             path.clear();
-            while sends[last] >= L::ZERO {
+            while sends[last].sign().is_ge() {
                 let (arc, next) =
                     support.next(last, &flows, |_| true).expect("what arrives goes on");
                 path.push(arc as u32);
                 last = next;
             }
             watch.tick(path.len())?;
-            let amount = bottleneck(&path, &flows).min(sends[first]).min(-sends[last]);
-            drain(&path, &mut flows, amount);
-            sends[first] -= amount;
-            sends[last] += amount;
+            let amount =
+                bottleneck(&path, &flows).min(sends[first].clone()).min(-sends[last].clone());
+            drain(&path, &mut flows, &amount);
+            sends[first].decrease(&amount);
+            sends[last].increase(&amount);
             amounts.push(amount);
             strands.push(first, last, &path)?;
         }
     }
-    Ok((strands, grid.values(amounts).map_err(|past| past.about("the flow on a path"))?))
+    Ok(amounts)
 }
 
 /// The flow without the cycles that it has beyond its `floors`.
@@ -101,28 +116,31 @@ pub(crate) fn cancel_cycles(
     limits: &Limits,
 ) -> Result<Values, RunError> {
     let watch = &mut Watch::start(limits, "cancelling cycles")?;
-    let grid = grid_with_remainders(flows).join(FixedPoint::of(floors));
-    match grid.width(0) {
-        Width::Big => cancel_in::<Big>(ends, flows, floors, grid, watch),
-        _ => cancel_in::<i128>(ends, flows, floors, grid, watch),
-    }
+    let cancelled: Result<Values, Overflow> = match word_format(&[flows, floors], 0) {
+        Some(format) => {
+            let [flows, floors] = [flows, floors].map(|list| format.words::<i64>(list).into());
+            format.values(cancel_above::<i64>(ends, flows, floors, watch)?)
+        }
+        None => {
+            Exact::values(flows.kind(), &cancel_above(ends, exact(flows), exact(floors), watch)?)
+        }
+    };
+    Ok(cancelled.map_err(|past| past.about("the flow on an arc"))?)
 }
 
-fn cancel_in<L: Word>(
+fn cancel_above<Q: Quantity>(
     ends: &Ends,
-    flows: &Values,
-    floors: &Values,
-    grid: FixedPoint,
+    mut flows: Vec<Q>,
+    mut floors: Vec<Q>,
     watch: &mut Watch,
-) -> Result<Values, RunError> {
-    // The part of an arc's flow that has to stay, and the part that may go.
-    let split = |arc: usize| {
-        let flow: L = exact_lane(grid, flows, arc);
-        let kept = grid.word::<L>(floors.get(arc)).clamp(flow.min(L::ZERO), flow.max(L::ZERO));
-        (kept, flow - kept)
-    };
-    let mut spare: Vec<L> = (0..flows.len()).map(|arc| split(arc).1).collect();
-    cancel::<L, RunError>(ends, &mut spare, watch, |_, _, _| Ok(()))?;
-    spare.iter_mut().enumerate().for_each(|(arc, spare)| *spare += split(arc).0);
-    Ok(grid.values(spare).map_err(|past| past.about("the flow on an arc"))?)
+) -> Result<Vec<Q>, Stopped> {
+    // Only the part of a floor between 0 and the flow has to stay.
+    for (flow, floor) in flows.iter_mut().zip(&mut floors) {
+        let (least, most) = (flow.clone().min(Q::default()), flow.clone().max(Q::default()));
+        *floor = std::mem::take(floor).clamp(least, most);
+        flow.decrease(floor);
+    }
+    cancel::<Q, Stopped>(ends, &mut flows, watch, |_, _, _| Ok(()))?;
+    flows.iter_mut().zip(&floors).for_each(|(flow, floor)| flow.increase(floor));
+    Ok(flows)
 }

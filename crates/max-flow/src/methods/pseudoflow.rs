@@ -10,20 +10,14 @@ use super::Amount;
 use super::breadth_first::{BACKWARD, FORWARD, Search};
 use super::forests::Positions;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Pseudoflow<C: Amount> {
     pub(crate) graph: Residual<C>,
     /// Flow in minus flow out at each node. A deficit is a negative excess.
     pub(crate) excess: Vec<C::Sum>,
-    /// Whether every residual is still 0.
-    pub(crate) is_blank: bool,
 }
 
 impl<C: Amount> Pseudoflow<C> {
-    pub(crate) fn new() -> Self {
-        Self { graph: Residual::default(), excess: Vec::new(), is_blank: true }
-    }
-
     /// Whether any node has an excess (`Greater`), or a deficit (`Less`).
     pub(crate) fn has(&self, sign: Ordering) -> bool {
         self.excess.iter().any(|excess| excess.cmp(&C::Sum::ZERO) == sign)

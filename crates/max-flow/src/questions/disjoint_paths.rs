@@ -1,7 +1,7 @@
 //! Edge-disjoint paths, as a flow of unit capacities taken apart.
 
-use arcwise_graph_core::max_flow::{Bounds, FlowNetwork, Role};
-use arcwise_graph_core::{ArcId, Dense, Ids, InputError, Number};
+use arcwise_graph_core::max_flow::{FlowNetwork, Role};
+use arcwise_graph_core::{ArcId, Dense, Direction, Ids, InputError, Number};
 
 use super::decomposition::decompose_with;
 use crate::options::Options;
@@ -28,7 +28,8 @@ impl<I: Ids> DisjointPaths<I> {
 }
 
 /// The most paths from the sources to the sinks that use each arc or undirected edge at most once.
-/// All bounds, node capacities and supplies are ignored.
+/// Bounds, node capacities and supplies are ignored, except that an undirected edge with the
+/// capacity 0 in one direction alone can be followed only in the other.
 ///
 /// # Errors
 /// The network has no source or no sink.
@@ -65,7 +66,13 @@ fn with_unit_capacities<A: Number, I: Ids>(
         }
     }
     for ((tail, head), (_, bounds)) in network.topology().all_ends().zip(network.arcs()) {
-        unit.add_arc(tail, head, Bounds::new(1).with_direction(bounds.direction()))?;
+        let is_barred =
+            [bounds.capacity(), bounds.back_capacity()].map(|c| c == Some(A::default()));
+        match (bounds.direction(), is_barred) {
+            (Direction::Directed, _) | (_, [false, true]) => unit.add_arc(tail, head, 1),
+            (_, [true, false]) => unit.add_arc(head, tail, 1),
+            _ => unit.add_edge(tail, head, 1),
+        }?;
     }
     Ok(unit)
 }

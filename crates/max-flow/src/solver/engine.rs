@@ -1,174 +1,159 @@
-//! From a network to its answer, free of the caller's number and id types.
+//! From a network to its answer, by the shortest road that its numbers allow.
 //!
-//! The engine reduces the network to an [`instance`], fills the arcs at its [`terminals`], and has
-//! a kernel move excess to deficits until no residual path joins them. The nodes that an excess
-//! still reaches are then the smallest source side, and those that reach a deficit the smallest
-//! sink side. Last it settles: it returns what is left to the terminals, which fails only if no
-//! flow is feasible. Lower bounds, supplies and an earlier flow merely change the first excesses.
+//! Nodes with a capacity are split first. If every number then fits a word, one solve in that word
+//! is the answer. If not, [`rounding`] solves on rounded capacities and repairs the flow, after
+//! [`feasibility`] has dealt with any lower bounds and supplies.
 
-use arcwise_graph_core::machinery::{Big, Ends, FlowNetworkParts, Medium, Overflow, Values, Watch};
-use arcwise_graph_core::max_flow::Side;
-use arcwise_graph_core::min_cost_flow::Imbalance;
-use arcwise_graph_core::{MAX_ARCS, Stopped};
+use arcwise_graph_core::Statistics;
+use arcwise_graph_core::machinery::{FixedPoint, Storage, Values, Watch, Word};
+use arcwise_graph_core::max_flow::{Role, Side};
 
-use super::instance::Instance;
-use super::run::{Job, Memory};
-use super::scale::Scale;
-use super::unbounded;
+use super::instance::{Instance, Scale};
+use super::node_splitting::Split;
+use super::problem::{Failure, Goal, Problem, Run, Solved};
+use super::words::{Memory, copied, sides};
+use super::{feasibility, rounding, unbounded};
+use crate::methods::Amount;
 use crate::options::{Algorithm, Options};
 
-pub(crate) struct Problem<'a> {
-    pub(crate) ends: &'a Ends,
-    pub(crate) parts: &'a FlowNetworkParts,
-    /// `Number::rounding` of the caller's type.
-    pub(crate) rounding: fn(usize) -> f64,
-    /// Flows to start from. They need not be feasible, or as many as the arcs.
-    pub(crate) start: Option<&'a Values>,
-}
-
-/// How much of the answer is wanted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Goal {
-    /// A maximum flow and both cuts.
-    Flow,
-    /// The cut with the largest source side.
-    Cut,
-    /// Any feasible flow.
-    Feasible,
-}
-
-/// Lists that the goal does not ask for are empty.
-pub(crate) struct Solved {
-    pub(crate) flows: Values,
-    pub(crate) smallest: Vec<Side>,
-    pub(crate) largest: Vec<Side>,
-}
-
-pub(crate) enum Failure {
-    /// The set lies on the source side for a surplus, and on the sink side for a shortage.
-    Stranded(Imbalance, Vec<Side>),
-    Unbounded {
-        source: usize,
-        arcs: Vec<usize>,
-        flows: Values,
-    },
-    Stopped(Stopped),
-    Overflow(Overflow),
-    /// What the network would need.
-    TooLarge(&'static str),
-}
-
-impl From<Stopped> for Failure {
-    fn from(stopped: Stopped) -> Self {
-        Self::Stopped(stopped)
-    }
-}
-
-/// The memory of the lane that was used last.
+/// The memory of a solver. Only the word that was used last holds any.
 #[derive(Clone, Debug, Default)]
-enum Lanes {
-    #[default]
-    Unused,
-    I32(Memory<i32>),
-    I64(Memory<i64>),
-    I128(Memory<i128>),
-    Medium(Memory<Medium>),
-    Big(Memory<Big>),
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Engine {
-    lanes: Lanes,
-    /// If the residual graph in `lanes` has the arcs and terminals of the next problem, the most
-    /// arcs that share a pair of its slots.
-    laid_out: Option<usize>,
-    pub(crate) last_algorithm: Option<Algorithm>,
+pub(super) struct Engine {
+    narrow: Memory<i32>,
+    wide: Memory<i64>,
+    /// Whether each solve leaves its flows for the next to start from.
+    is_reused: bool,
+    last_flows: Option<Values>,
+    pub(super) statistics: Option<Statistics<Algorithm>>,
 }
 
 impl Engine {
-    /// To be called when anything but capacities has changed.
-    pub(crate) fn forget_layout(&mut self) {
-        self.laid_out = None;
+    pub(super) fn reusable() -> Self {
+        Self { is_reused: true, ..Self::default() }
     }
 
-    pub(crate) fn solve(
+    /// To be called when anything but capacities has changed.
+    pub(super) fn forget_layout(&mut self) {
+        (self.narrow.is_laid_out, self.wide.is_laid_out) = (false, false);
+    }
+
+    /// `rounding` is `Number::rounding` of the caller's type.
+    pub(super) fn solve(
         &mut self,
-        problem: &Problem,
+        problem: Problem,
+        rounding: fn(usize) -> f64,
         goal: Goal,
         options: &Options,
     ) -> Result<Solved, Failure> {
-        self.last_algorithm = None;
-        let watch = &mut Watch::start(&options.limits, "building the residual graph")?;
-        let scale = Scale::of(problem);
-        if goal != Goal::Feasible
-            && scale.any_unlimited
-            && let Some((source, arcs)) = unbounded::unlimited_path(problem, watch)?
-        {
-            let Solved { flows, .. } =
-                self.solve_bounded(problem, &scale, Goal::Feasible, options.algorithm, watch)?;
-            return Err(Failure::Unbounded { source, arcs, flows });
+        self.statistics = None;
+        let watch = Watch::start(&options.limits, "building the residual graph")?;
+        let run = &mut Run { algorithm: options.algorithm, used: None, watch };
+        let path = match goal != Goal::Feasible && problem.any_unlimited() {
+            true => unbounded::unlimited_path(&problem, &mut run.watch)?,
+            false => None,
+        };
+        let goal = if path.is_some() { Goal::Feasible } else { goal };
+
+        let split = Split::of(&problem);
+        let last_flows = self.last_flows.take();
+        let (ends, parts) = split
+            .as_ref()
+            .map_or((problem.ends, problem.parts), |split| (&split.ends, &split.parts));
+        let inner = Problem { ends, parts, start: last_flows.as_ref() };
+        let corrections = feasibility::corrections(&problem, rounding, split.as_ref());
+        let mut outcome = match self.solve_in_words(inner, corrections.is_empty(), goal, run) {
+            Some(outcome) => outcome,
+            None => feasibility::solve(inner, &corrections, goal, run, solve_residual),
+        };
+        self.statistics = run.used.map(|algorithm| run.watch.statistics(algorithm, 0));
+        self.last_flows = match &outcome {
+            Ok(solved) if self.is_reused && path.is_none() => Some(approximate(&solved.flows)),
+            _ => last_flows,
+        };
+        if let Some(split) = split {
+            outcome = split.restore(outcome);
         }
-        self.solve_bounded(problem, &scale, goal, options.algorithm, watch)
+        match path {
+            Some((source, arcs)) => Err(Failure::Unbounded { source, arcs, flows: outcome?.flows }),
+            None => outcome,
+        }
     }
 
-    fn solve_bounded(
+    /// `None` if there are lower bounds or supplies that no word holds, or that are not `as_given`.
+    fn solve_in_words(
         &mut self,
-        problem: &Problem,
-        scale: &Scale,
+        problem: Problem,
+        as_given: bool,
         goal: Goal,
-        algorithm: Algorithm,
-        watch: &mut Watch,
-    ) -> Result<Solved, Failure> {
+        run: &mut Run,
+    ) -> Option<Result<Solved, Failure>> {
+        let format = problem.format();
+        // No limit becomes a capacity above every finite cut.
+        let sum_bits = problem.sum_bits();
+        let bits = format.bits() + if problem.any_unlimited() { sum_bits + 1 } else { 0 };
         // An undirected edge puts its capacity in both slots of its pair.
-        let ways = if problem.parts.undirected.is_empty() { 1 } else { 2 };
-        // How many arcs share a pair is known only once some lane is laid out.
-        let mut shared = self.laid_out.unwrap_or(1);
-        macro_rules! try_lane {
-            ($variant:ident, $lane:ty) => {
-                if scale.fits::<$lane>(ways * shared) {
-                    if !matches!(self.lanes, Lanes::$variant(_)) {
-                        (self.lanes, self.laid_out) = (Lanes::Unused, None);
-                        require_room(problem, size_of::<$lane>())?;
-                        self.lanes = Lanes::$variant(Memory::new());
-                    }
-                    if let Lanes::$variant(memory) = &mut self.lanes {
-                        let instance = Instance::<$lane>::new(problem, scale);
-                        if instance.ends.tails.len() > MAX_ARCS {
-                            return Err(Failure::TooLarge(
-                                "over 2^30 arcs once its nodes are split",
-                            ));
-                        }
-                        shared =
-                            self.laid_out.map_or_else(|| memory.lay_out(&instance, watch), Ok)?;
-                        self.laid_out = Some(shared);
-                        if scale.fits::<$lane>(ways * shared) {
-                            let job = Job { problem, scale, instance: &instance, goal };
-                            return memory.run(&job, algorithm, &mut self.last_algorithm, watch);
-                        }
-                    }
-                }
-            };
+        let pair_bits = bits + u32::from(!problem.parts.undirected.is_empty());
+        let scale = Scale::new(format.kind(), format.exponent(), bits);
+        let is_whole = as_given && !problem.has_remainders();
+        let is_zero = |list| FixedPoint::of(list).bits() == 0;
+        if is_whole && pair_bits <= i32::MAGNITUDE_BITS && bits + sum_bits <= i64::MAGNITUDE_BITS {
+            self.wide.release();
+            Some(solve_exactly(&mut self.narrow, problem, scale, goal, run))
+        } else if is_whole && pair_bits <= i64::MAGNITUDE_BITS {
+            self.narrow.release();
+            Some(solve_exactly(&mut self.wide, problem, scale, goal, run))
+        } else if goal != Goal::Feasible
+            && is_zero(&problem.parts.lowers)
+            && is_zero(&problem.parts.supplies)
+        {
+            self.narrow.release();
+            Some(rounding::solve(&mut self.wide, problem, format, goal, run))
+        } else {
+            None
         }
-        try_lane!(I32, i32);
-        try_lane!(I64, i64);
-        try_lane!(I128, i128);
-        try_lane!(Medium, Medium);
-        try_lane!(Big, Big);
-        unreachable!("the widest lane has room for any floats and all their sums")
     }
 }
 
-/// Asks for the least memory that a solve needs, all at once, so that a hopeless one is refused
-/// instead of ending the process.
-fn require_room(problem: &Problem, lane_bytes: usize) -> Result<(), Failure> {
-    const SURELY_THERE: usize = 1 << 28;
-    let for_nodes = problem.ends.node_count.saturating_mul(24 + lane_bytes);
-    let bytes =
-        problem.ends.tails.len().saturating_mul(8 + 2 * lane_bytes).saturating_add(for_nodes);
-    if bytes > SURELY_THERE
-        && std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_err()
-    {
-        return Err(Failure::TooLarge("more memory than there is"));
+/// Solves a network without lower bounds and supplies, in memory of its own.
+fn solve_residual(problem: Problem, run: &mut Run) -> Result<Solved, Failure> {
+    Engine::default()
+        .solve_in_words(problem, true, Goal::FlowAndCuts, run)
+        .expect("a residual network has no lower bounds or supplies")
+}
+
+fn solve_exactly<C: Amount>(
+    memory: &mut Memory<C>,
+    problem: Problem,
+    scale: Scale,
+    goal: Goal,
+    run: &mut Run,
+) -> Result<Solved, Failure> {
+    let instance = Instance::<C>::new(&problem, scale);
+    let (reachable, terminals) = memory.solve(&instance, goal, run)?;
+    let mut flows = Vec::new();
+    if goal != Goal::Cut {
+        let must_be_acyclic = !instance.supplies.is_empty();
+        flows = memory.unload(instance, &terminals, &mut run.watch, |_, _, _| {})?;
+        if problem.any_unlimited() && (must_be_acyclic || terminals.is_exceeded_by(&flows)) {
+            unbounded::cancel_cycles(&problem, &mut flows, &mut run.watch)?;
+        }
+        let lowers = scale.words::<C>(&problem.parts.lowers);
+        flows.iter_mut().zip(&*lowers).for_each(|(flow, &lower)| *flow += lower);
     }
-    Ok(())
+    let roles = &problem.parts.roles;
+    Ok(Solved {
+        flows: scale.format.values(flows)?,
+        smallest: sides(reachable.from_excesses, Side::Source, roles, Some(Role::Source)),
+        largest: sides(reachable.to_deficits, Side::Sink, roles, Some(Role::Sink)),
+    })
+}
+
+/// A copy without the remainders, which a start can do without.
+fn approximate(flows: &Values) -> Values {
+    Values::from(match flows.storage() {
+        Storage::I32(all) => Storage::I32(copied(all)),
+        Storage::I64(all) => Storage::I64(copied(all)),
+        Storage::I128(all) => Storage::I128(copied(all)),
+        Storage::F64(all) => Storage::F64(copied(all)),
+    })
 }

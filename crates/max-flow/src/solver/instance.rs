@@ -1,183 +1,173 @@
-//! A network reduced to what the kernels know: arcs with finite capacities and no lower bounds,
-//! and nodes without capacities.
+//! A network in words, as the methods know it: finite capacities and no lower bounds.
 //!
-//! A lower bound becomes a supply at the head and a demand at the tail. A node with a capacity
-//! becomes an entrance, which keeps the node's number, and an exit, joined by an arc. Arcs keep
-//! their positions, and those added come after them.
+//! A lower bound becomes a supply at the head and a demand at the tail.
 
 use std::borrow::Cow;
 
-use arcwise_graph_core::machinery::{Ends, Word};
-use arcwise_graph_core::max_flow::{Role, Side};
+use arcwise_graph_core::machinery::memory::large_vec;
+use arcwise_graph_core::machinery::{
+    Capacities, Ends, Exact, FixedPoint, Kind, Storage, Values, Word, scaled,
+};
+use arcwise_graph_core::max_flow::Role;
 
-use super::engine::Problem;
-use super::scale::Scale;
-use crate::methods::amount::{Amount, exact_lane};
+use super::problem::Problem;
+use crate::methods::Amount;
+
+/// How numbers become words: rounded towards 0 to whole units, and capped at the ceiling.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    pub(super) format: FixedPoint,
+    /// The largest word of the format, which also stands for no limit.
+    pub(super) ceiling: i64,
+}
+
+impl Scale {
+    /// Words of `bits` bits in units of `2^exponent`.
+    pub(super) fn new(kind: Kind, exponent: i32, bits: u32) -> Self {
+        let ceiling = i64::MAX >> i64::MAGNITUDE_BITS.saturating_sub(bits);
+        Self { format: FixedPoint::new(kind, exponent, bits), ceiling }
+    }
+
+    /// The words of a list. They are borrowed where that gives the same.
+    pub(super) fn words<'a, C: Amount>(self, values: &'a Values) -> Cow<'a, [C]> {
+        match C::borrow(values.storage()) {
+            Some(words)
+                if self.format.exponent() == 0
+                    && FixedPoint::of(values).bits() <= self.format.bits() =>
+            {
+                Cow::Borrowed(words)
+            }
+            _ => Cow::Owned(self.converted(values)),
+        }
+    }
+
+    fn converted<C: Amount>(self, values: &Values) -> Vec<C> {
+        let (exponent, ceiling) = (self.format.exponent(), self.ceiling);
+        let word = |units: i64| C::from_i128(units.max(-ceiling).min(ceiling).into());
+        let mut words = large_vec(values.len());
+        match values.storage() {
+            Storage::F64(all) if values.remainder_slices().0.is_empty() => {
+                words.extend(all.iter().map(|&value| word(scaled(value, -exponent) as i64)));
+            }
+            _ => words.extend((0..values.len()).map(|at| {
+                let units = match values.kind() {
+                    Kind::Int => values.wide::<i128>(at) >> exponent.min(127),
+                    Kind::Float => Exact::at(values, at).floor(exponent),
+                };
+                word(units.clamp(i64::MIN.into(), i64::MAX.into()) as i64)
+            })),
+        }
+        words
+    }
+
+    fn capacities<'a, C: Amount>(self, capacities: &'a Capacities) -> Cow<'a, [C]> {
+        let mut words = self.words(capacities.values());
+        if capacities.any_unlimited() {
+            let unlimited = words.to_mut().iter_mut().enumerate();
+            unlimited
+                .filter(|&(arc, _)| capacities.is_unlimited(arc))
+                .for_each(|(_, word)| *word = C::from_i128(self.ceiling.into()));
+        }
+        words
+    }
+}
 
 pub(super) struct Instance<'a, C: Amount> {
-    pub(super) ends: Cow<'a, Ends>,
-    pub(super) roles: Cow<'a, [Role]>,
+    pub(super) ends: &'a Ends,
+    pub(super) roles: &'a [Role],
     pub(super) capacities: Cow<'a, [C]>,
+    /// No capacity has more bits.
+    pub(super) bits: u32,
     /// For the first arcs; false for the rest.
     pub(super) undirected: &'a [bool],
+    /// From head to tail. Empty if they are the same as `capacities`.
+    pub(super) back_capacities: Cow<'a, [C]>,
     /// What each node has to pass on. Empty if that is 0 for all.
     pub(super) supplies: Vec<C::Sum>,
-    /// By how much a node's supply may be missed.
-    pub(super) leeway: Vec<(usize, C::Sum)>,
-    /// The flow to start from on each arc. Empty if that is 0 for all.
+    /// The flow to start from on each arc. Empty for a cold start.
     pub(super) start: Vec<C>,
-    lowers: Cow<'a, [C]>,
-    /// The exit of each node. Empty if no node has a capacity.
-    exits: Vec<u32>,
-    /// The undirected edges that became two arcs, in the order of their second arcs.
-    doubled: Vec<u32>,
 }
 
 impl<'a, C: Amount> Instance<'a, C> {
-    pub(super) fn new(problem: &Problem<'a>, scale: &Scale) -> Self {
-        let (parts, grid) = (problem.parts, scale.grid);
+    /// Directed arcs with nothing but capacities.
+    pub(super) fn plain(
+        ends: &'a Ends,
+        roles: &'a [Role],
+        capacities: Cow<'a, [C]>,
+        bits: u32,
+    ) -> Self {
+        let (back_capacities, supplies, start) = Default::default();
+        Self { ends, roles, capacities, bits, undirected: &[], back_capacities, supplies, start }
+    }
+
+    /// `scale` must hold the lower bounds and supplies exactly.
+    pub(super) fn new(problem: &Problem<'a>, scale: Scale) -> Self {
+        let Problem { ends, parts, start } = *problem;
+        let back = parts.back_capacities.as_ref();
         let mut instance = Self {
-            ends: Cow::Borrowed(problem.ends),
-            roles: Cow::Borrowed(&parts.roles),
-            capacities: grid.words(parts.capacities.values()),
             undirected: &parts.undirected,
-            supplies: Vec::new(),
-            leeway: Vec::new(),
-            start: Vec::new(),
-            lowers: grid.words(&parts.lowers),
-            exits: Vec::new(),
-            doubled: Vec::new(),
+            back_capacities: back.map(|back| scale.capacities(back)).unwrap_or_default(),
+            ..Self::plain(
+                ends,
+                &parts.roles,
+                scale.capacities(&parts.capacities),
+                scale.format.bits(),
+            )
         };
-        if scale.any_unlimited {
-            let capacities = instance.capacities.to_mut().iter_mut().enumerate();
-            let unlimited = capacities.filter(|&(arc, _)| parts.capacities.is_unlimited(arc));
-            unlimited.for_each(|(_, capacity)| *capacity = C::ONE << (scale.arc_bits - 1));
+        let lowers = scale.words::<C>(&parts.lowers);
+        if let Some(flows) = start {
+            let mut flows = scale.words::<C>(flows).into_owned();
+            flows.resize(ends.tails.len(), C::ZERO);
+            for (arc, flow) in flows.iter_mut().enumerate() {
+                let lower = lowers.get(arc).copied().unwrap_or_default();
+                let [most, back] = instance.capacities_of(arc);
+                *flow = (*flow).clamp(lower - back, most) - lower;
+            }
+            instance.start = flows;
         }
-        if let Some(flows) = problem.start {
-            instance.start = (0..instance.capacities.len())
-                .map(|arc| {
-                    let flow =
-                        if arc < flows.len() { exact_lane(grid, flows, arc) } else { C::ZERO };
-                    let most = instance.capacities[arc];
-                    let lower = instance.lowers.get(arc).copied().unwrap_or_default();
-                    flow.clamp(if parts.is_undirected(arc) { -most } else { lower }, most) - lower
-                })
-                .collect();
-        }
-        if !parts.node_capacities.is_empty() {
-            instance.split_nodes(problem, scale);
-        }
-        instance.gather_supplies(problem, scale);
+        instance.gather_supplies(&scale.words(&parts.supplies), &lowers);
         instance
     }
 
-    fn split_nodes(&mut self, problem: &Problem, scale: &Scale) {
-        let (ends, roles) = (self.ends.to_mut(), self.roles.to_mut());
-        let capacities = self.capacities.to_mut();
-        for (arc, _) in self.undirected.iter().enumerate().filter(|&(_, &undirected)| undirected) {
-            self.doubled.push(arc as u32);
-            ends.tails.push(problem.ends.heads[arc]);
-            ends.heads.push(problem.ends.tails[arc]);
-            capacities.push(capacities[arc]);
-            if let Some(&flow) = self.start.get(arc) {
-                self.start[arc] = flow.max(C::ZERO);
-                self.start.push((-flow).max(C::ZERO));
-            }
-        }
-        self.undirected = &[];
-
-        self.exits = (0..ends.node_count as u32).collect();
-        for &node in problem.parts.node_capacities.keys() {
-            self.exits[node as usize] = roles.len() as u32;
-            let is_sink = roles[node as usize] == Role::Sink;
-            roles.push(Role::Inner);
-            if is_sink {
-                roles.swap(node as usize, self.exits[node as usize] as usize);
-            }
-        }
-        ends.node_count = roles.len();
-        ends.tails.iter_mut().for_each(|tail| *tail = self.exits[*tail as usize]);
-
-        // The flow to start from goes through a node as far as it came in or went out.
-        let mut passing = vec![C::Sum::ZERO; if self.start.is_empty() { 0 } else { roles.len() }];
-        for (arc, &flow) in self.start.iter().enumerate() {
-            let flow = flow + self.lowers.get(arc).copied().unwrap_or_default();
-            passing[ends.tails[arc] as usize] += flow.widen();
-            passing[ends.heads[arc] as usize] += flow.widen();
-        }
-        for (&node, &capacity) in &problem.parts.node_capacities {
-            let (exit, capacity) = (self.exits[node as usize], scale.grid.word::<C>(capacity));
-            ends.tails.push(node);
-            ends.heads.push(exit);
-            capacities.push(capacity);
-            if !passing.is_empty() {
-                self.start
-                    .push(capacity.at_most(passing[node as usize].max(passing[exit as usize])));
-            }
-        }
-    }
-
-    fn gather_supplies(&mut self, problem: &Problem, scale: &Scale) {
-        let given: Cow<[C]> = scale.grid.words(&problem.parts.supplies);
-        if given.iter().chain(&*self.lowers).all(|&amount| amount == C::ZERO) {
+    fn gather_supplies(&mut self, given: &[C], lowers: &[C]) {
+        if given.iter().chain(lowers).all(|&amount| amount == C::ZERO) {
             return;
         }
-        // A supply has to pass through its node's capacity, and so has a demand.
-        let holder = |node: usize| match self.exits.get(node) {
-            Some(&exit) if given[node] < C::ZERO => exit as usize,
-            _ => node,
-        };
-        self.supplies = vec![C::Sum::ZERO; self.ends.node_count];
-        for (node, supply) in given.iter().enumerate() {
-            self.supplies[holder(node)] = supply.widen();
-        }
-        let leeway = scale.leeway.iter();
-        self.leeway = leeway.map(|&(node, room)| (holder(node), scale.grid.word(room))).collect();
-        for (arc, &lower) in self.lowers.iter().enumerate() {
+        self.supplies.extend(given.iter().map(|supply| supply.widen()));
+        self.supplies.resize(self.ends.node_count, C::Sum::ZERO);
+        for (arc, &lower) in lowers.iter().enumerate() {
             self.capacities.to_mut()[arc] -= lower;
             self.supplies[self.ends.tails[arc] as usize] -= lower.widen();
             self.supplies[self.ends.heads[arc] as usize] += lower.widen();
         }
-        for (supply, &role) in self.supplies.iter_mut().zip(&*self.roles) {
+        for (supply, &role) in self.supplies.iter_mut().zip(self.roles) {
             if role != Role::Inner {
                 *supply = C::Sum::ZERO;
             }
         }
     }
 
-    #[inline]
-    pub(super) fn is_undirected(&self, arc: usize) -> bool {
-        self.undirected.get(arc) == Some(&true)
+    /// An arc's capacity from tail to head, and back.
+    #[inline(always)]
+    pub(super) fn capacities_of(&self, arc: usize) -> [C; 2] {
+        [self.capacities[arc], self.back_capacity(arc, self.capacities[arc])]
+    }
+
+    /// The capacity back of an arc that has the `capacity` forward.
+    #[inline(always)]
+    pub(super) fn back_capacity(&self, arc: usize, capacity: C) -> C {
+        match self.undirected.get(arc) {
+            Some(true) => self.back_capacities.get(arc).copied().unwrap_or(capacity),
+            _ => C::ZERO,
+        }
     }
 
     /// Tells whether an arc belongs in the residual graph, which has no terminals and no loops.
     #[inline]
-    pub(super) fn is_inner(&self) -> impl Fn(usize, usize) -> bool + Copy + '_ {
-        let roles = &*self.roles;
+    pub(super) fn is_inner(&self) -> impl Fn(usize, usize) -> bool + Copy + use<'a, C> {
+        let roles = self.roles;
         move |tail, head| {
             (roles[tail] == Role::Inner) & (roles[head] == Role::Inner) & (tail != head)
         }
-    }
-
-    /// The flows on the network's own `arc_count` arcs.
-    pub(super) fn restore_flows(&self, mut flows: Vec<C>, arc_count: usize) -> Vec<C> {
-        for (second, &arc) in (arc_count..).zip(&self.doubled) {
-            flows[arc as usize] = flows[arc as usize] - flows[second];
-        }
-        flows.truncate(arc_count);
-        flows.iter_mut().zip(&*self.lowers).for_each(|(flow, &lower)| *flow += lower);
-        flows
-    }
-
-    /// The sides of the network's own `node_count` nodes.
-    pub(super) fn restore_sides(&self, mut sides: Vec<Side>, node_count: usize) -> Vec<Side> {
-        for (node, &exit) in self.exits.iter().enumerate() {
-            if sides[node] != sides[exit as usize] {
-                debug_assert_eq!(sides[node], Side::Source);
-                sides[node] = Side::Cut;
-            }
-        }
-        sides.truncate(node_count);
-        sides
     }
 }

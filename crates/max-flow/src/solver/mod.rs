@@ -1,24 +1,29 @@
 //! The one-call functions and the reusable solver: the engine's answers in the caller's types.
 
 mod engine;
+mod feasibility;
 mod instance;
-mod run;
-mod scale;
+mod node_splitting;
+mod problem;
+mod rounding;
+mod sums;
 mod terminals;
 mod unbounded;
+mod words;
 
-use arcwise_graph_core::machinery::{Parts, Values};
+use arcwise_graph_core::machinery::Parts;
 use arcwise_graph_core::max_flow::{
     Circulation, CirculationOutcome, Cut, CutOutcome, FlowNetwork, MaxFlow, MaxFlowError,
     MaxFlowOutcome, Side, StrandedNodes, UnboundedPath,
 };
 use arcwise_graph_core::min_cost_flow::Imbalance;
 use arcwise_graph_core::{
-    ArcId, Cause, Dense, Ids, InputError, Never, NodeId, Number, Place, SolveError,
+    ArcId, Cause, Dense, Ids, InputError, Never, NodeId, Number, Place, SolveError, Statistics,
 };
 
 use crate::options::{Algorithm, Options};
-use engine::{Engine, Failure, Goal, Problem, Solved};
+use engine::Engine;
+use problem::{Failure, Goal, Problem, Solved};
 
 /// A maximum flow from the sources to the sinks, with the smallest and the largest minimum cut.
 ///
@@ -53,7 +58,7 @@ pub fn max_flow_with<A: Number, I: Ids>(
     network: &FlowNetwork<A, I>,
     options: &Options,
 ) -> MaxFlowOutcome<A, I> {
-    let solved = run(&mut Engine::default(), network, None, Goal::Flow, options)?;
+    let solved = run(&mut Engine::default(), network, Goal::FlowAndCuts, options)?;
     answer(network, solved)
 }
 
@@ -74,7 +79,7 @@ pub fn min_cut_with<A: Number, I: Ids>(
     network: &FlowNetwork<A, I>,
     options: &Options,
 ) -> CutOutcome<A, I> {
-    let solved = run(&mut Engine::default(), network, None, Goal::Cut, options)?;
+    let solved = run(&mut Engine::default(), network, Goal::Cut, options)?;
     Ok(Cut::new(network, solved.largest)?)
 }
 
@@ -107,7 +112,7 @@ pub fn circulation_with<A: Number, I: Ids>(
     network: &FlowNetwork<A, I>,
     options: &Options,
 ) -> CirculationOutcome<A, I> {
-    match run(&mut Engine::default(), network, None, Goal::Feasible, options) {
+    match run(&mut Engine::default(), network, Goal::Feasible, options) {
         Ok(solved) => Ok(Circulation::new(network, solved.flows.into_column())?),
         Err(SolveError::Infeasible(nodes)) => Err(SolveError::Infeasible(nodes)),
         Err(SolveError::Stopped(stopped)) => Err(stopped.into()),
@@ -154,13 +159,12 @@ pub(crate) fn unplaced<I: Ids, F, U>(error: SolveError<F, U>) -> RunError<I> {
 pub struct Solver<A, I = Dense> {
     network: FlowNetwork<A, I>,
     engine: Engine,
-    last_flows: Option<Values>,
 }
 
 impl<A: Number, I: Ids> Solver<A, I> {
     /// A solver for `network`.
     pub fn new(network: FlowNetwork<A, I>) -> Self {
-        Self { network, engine: Engine::default(), last_flows: None }
+        Self { network, engine: Engine::reusable() }
     }
 
     /// Solves the network as it is now.
@@ -176,15 +180,18 @@ impl<A: Number, I: Ids> Solver<A, I> {
     /// # Errors
     /// As for [`max_flow_with`]. The solver can be used again after any of them.
     pub fn solve_with(&mut self, options: &Options) -> MaxFlowOutcome<A, I> {
-        let start = self.last_flows.as_ref();
-        let solved = run(&mut self.engine, &self.network, start, Goal::Flow, options)?;
-        self.last_flows = Some(solved.flows.clone());
+        let solved = run(&mut self.engine, &self.network, Goal::FlowAndCuts, options)?;
         answer(&self.network, solved)
     }
 
     /// The method that ended the last solve, if one had begun. Never [`Algorithm::Auto`].
     pub fn last_algorithm(&self) -> Option<Algorithm> {
-        self.engine.last_algorithm
+        self.statistics().map(|statistics| statistics.algorithm())
+    }
+
+    /// What the last solve did, if a method had begun.
+    pub fn statistics(&self) -> Option<Statistics<Algorithm>> {
+        self.engine.statistics
     }
 
     /// Replaces an arc's capacity. `None` lifts it.
@@ -233,14 +240,13 @@ impl<A: Number, I: Ids> Solver<A, I> {
 
     /// Forgets all that earlier solves left, so that the next one starts from no flow.
     pub fn reset(&mut self) {
-        (self.engine, self.last_flows) = (Engine::default(), None);
+        self.engine = Engine::reusable();
     }
 }
 
 fn run<A: Number, I: Ids>(
     engine: &mut Engine,
     network: &FlowNetwork<A, I>,
-    start: Option<&Values>,
     goal: Goal,
     options: &Options,
 ) -> Result<Solved, MaxFlowError<A, I>> {
@@ -253,9 +259,9 @@ fn run<A: Number, I: Ids>(
         }
     }
     let (ends, parts) = (network.topology().parts(), network.parts());
-    let problem = Problem { ends, parts, rounding: A::rounding, start };
+    let problem = Problem { ends, parts, start: None };
     engine
-        .solve(&problem, goal, options)
+        .solve(problem, A::rounding, goal, options)
         .map_err(|failure| explain(network, failure).unwrap_or_else(SolveError::Invalid))
 }
 

@@ -1,10 +1,12 @@
-//! The search for a path with no limit from a source to a sink.
+//! Arcs with no limit: the search for a path of them from a source to a sink, and the removal of
+//! the flow that goes round cycles of them.
 
-use arcwise_graph_core::machinery::{Csr, Watch};
+use arcwise_graph_core::machinery::{Csr, Ends, Watch};
 use arcwise_graph_core::max_flow::Role;
 use arcwise_graph_core::{Direction, Stopped};
 
-use super::engine::Problem;
+use super::problem::Problem;
+use crate::methods::cycle_cancelling::{Quantity, cancel};
 
 /// The start and the arcs of such a path with the fewest arcs, if there is one.
 pub(super) fn unlimited_path(
@@ -38,9 +40,7 @@ pub(super) fn unlimited_path(
         watch.tick(1 + outgoing.slots(node).len())?;
         for arc in outgoing.slots(node).map(|slot| outgoing.arc(slot)) {
             let next = ends.other_end(arc, node);
-            let leaves = ends.tails[arc] as usize == node || parts.is_undirected(arc);
-            if leaves
-                && parts.capacities.is_unlimited(arc)
+            if parts.is_unlimited(arc, ends.tails[arc] as usize != node)
                 && reached_by[next] == UNSEEN
                 && is_open(next)
             {
@@ -50,4 +50,21 @@ pub(super) fn unlimited_path(
         }
     }
     Ok(None)
+}
+
+/// The capacity that stands for no limit may have gone round a cycle, or from source to source.
+pub(super) fn cancel_cycles<Q: Quantity>(
+    problem: &Problem,
+    flows: &mut [Q],
+    watch: &mut Watch,
+) -> Result<(), Stopped> {
+    let count = problem.ends.node_count as u32;
+    let join = |&node: &u32| match problem.parts.roles[node as usize] {
+        Role::Inner => node,
+        Role::Source => count,
+        Role::Sink => count + 1,
+    };
+    let [tails, heads] =
+        [&problem.ends.tails, &problem.ends.heads].map(|nodes| nodes.iter().map(join).collect());
+    cancel(&Ends { node_count: count as usize + 2, tails, heads }, flows, watch, |_, _, _| Ok(()))
 }

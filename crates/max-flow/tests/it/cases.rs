@@ -108,6 +108,61 @@ fn supplies_that_balance_up_to_rounding_count_as_balanced() {
     }
 }
 
+/// Nodes 0, 1 and 2 with these supplies, and arcs of this capacity from the first two to the third.
+fn two_suppliers(supplies: [f64; 3], capacity: f64) -> FlowNetwork<f64> {
+    let mut network = FlowNetwork::new(3).unwrap();
+    for (node, supply) in supplies.into_iter().enumerate() {
+        network.set_supply(node, supply).unwrap();
+        network.add_arc(node, 2, capacity).unwrap();
+    }
+    network
+}
+
+#[test]
+fn a_correction_covers_the_imbalance_and_nothing_else() {
+    let step = f64::EPSILON;
+    let is_met = |network: &FlowNetwork<f64>| {
+        let outcome = circulation(network);
+        assert_eq!(check_circulation(network, &outcome), Ok(()));
+        outcome.is_ok()
+    };
+    // Supplies that balance exactly get no room at a tight arc.
+    assert!(!is_met(&two_suppliers([1.0 + step, 1.0 - step, -2.0], 1.0)));
+    // The correction goes to the node that needs it, but two nodes cannot both have all of it.
+    assert!(is_met(&two_suppliers([1.0, 1.0 + step, -2.0], 1.0)));
+    assert!(!is_met(&two_suppliers([1.0 + 2.0 * step, 1.0 + 2.0 * step, -2.0 - 2.0 * step], 1.0)));
+
+    // A part of the network with a terminal gets none.
+    let mut network = two_suppliers([0.1, 0.2, -0.3], 1.0);
+    let source = network.add_node().unwrap();
+    network.add_source(source).unwrap();
+    let arc = network.add_arc(source, 0, 0.0).unwrap();
+    assert!(is_met(&network));
+    network.set_capacity(arc, 1.0).unwrap();
+    assert!(!is_met(&network));
+}
+
+#[test]
+fn bounds_may_add_up_past_the_range_of_their_type() {
+    let forced = Bounds::new(i128::MAX).with_lower(i128::MAX);
+    let ring = [(2, 3, forced), (2, 3, forced), (0, 1, Bounds::new(1))];
+    let network = from_arcs(ring.into_iter().chain([(3, 2, Bounds::new(i128::MAX)); 2]));
+    assert_eq!(solved(&network).value(), 1);
+}
+
+#[test]
+fn a_reset_solver_starts_afresh() {
+    let mut solver = Solver::new(from_arcs([(0, 2, 5_u8), (2, 3, 4), (3, 1, 5)]));
+    let first = (solver.solve(), solver.statistics());
+    solver.problem_mut().set_capacity(1, 2).unwrap();
+    assert_eq!(solver.solve().unwrap().value(), 2);
+    solver.problem_mut().set_capacity(1, 4).unwrap();
+    solver.reset();
+    assert_eq!(solver.statistics(), None);
+    assert_eq!((solver.solve(), solver.statistics()), first);
+    assert_eq!(solver.problem().clone(), solver.into_problem());
+}
+
 #[test]
 fn bad_input_is_refused_with_its_place_and_changes_nothing() {
     let mut network = from_arcs([(0, 2, Bounds::new(2.0).with_lower(1.0))]);

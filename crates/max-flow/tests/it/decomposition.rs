@@ -6,7 +6,7 @@ use arcwise_max_flow::{
 };
 use arcwise_verify::max_flow::check_circulation;
 
-use crate::networks::{decimal, for_seeds, from_arcs, network, small};
+use crate::networks::{any_exponent, decimal, for_seeds, from_arcs, network, small};
 
 fn sends(topology: &Topology, flows: &Column<i128>) -> Vec<i128> {
     let mut sends = vec![0; topology.node_count()];
@@ -71,8 +71,10 @@ fn cancelling_leaves_no_cycle_above_the_lower_bounds() {
 
 #[test]
 fn float_flows_stay_exactly_feasible() {
-    for_seeds(400, |seed| {
-        let network = network(&mut seed.rng(), 12, decimal);
+    for_seeds(600, |seed| {
+        let mut rng = seed.rng();
+        let amount = [decimal, decimal, any_exponent][rng.usize(..3)];
+        let network = network(&mut rng, 12, amount);
         let Ok(flow) = max_flow(&network) else { return };
         let fewer = cancel_cycles(&network, flow.flow_column()).unwrap();
         assert_eq!(

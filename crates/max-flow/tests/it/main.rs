@@ -6,7 +6,10 @@ mod hard_shapes;
 mod networks;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+#[cfg(feature = "petgraph")]
+mod petgraph_views;
 mod properties;
 mod reductions;
+mod rounding;
 #[cfg(feature = "serde")]
 mod stored;

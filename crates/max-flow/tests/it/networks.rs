@@ -52,6 +52,17 @@ pub(crate) fn any_scale(rng: &mut Rng) -> f64 {
     rng.f64() * [5e-324, 1e-300, 1e-40, 1e-9, 1.0, 1e18, 1e300][rng.usize(..7)]
 }
 
+/// Spread evenly over the exponents from 1e-300 to 1e300.
+pub(crate) fn any_exponent(rng: &mut Rng) -> f64 {
+    10_f64.powf(600.0 * rng.f64() - 300.0)
+}
+
+/// Amounts whose sums tie, but for the last bit or a value 200 powers of ten smaller.
+pub(crate) fn near_tie(rng: &mut Rng) -> f64 {
+    let whole = f64::from(rng.u8(1..4));
+    [whole, whole, whole.next_up(), whole.next_down(), whole * 1e-200, 1024.0][rng.usize(..6)]
+}
+
 /// Which features a random network has; each is absent from about half of them.
 #[derive(Clone, Copy)]
 pub(crate) struct Mix {

@@ -10,7 +10,8 @@ use arcwise_verify::max_flow::{check, check_circulation, check_lp};
 use fastrand::Rng;
 
 use crate::networks::{
-    Mix, any_f32, any_scale, decimal, extreme, for_seeds, near_i32, network, small,
+    Mix, any_exponent, any_f32, any_scale, decimal, extreme, for_seeds, near_i32, near_tie,
+    network, small,
 };
 
 type Optimum<'a, A> = (<A as Number>::Wide, &'a Cut<A>, &'a Cut<A>);
@@ -25,25 +26,20 @@ fn verdict<A: Number>(outcome: &MaxFlowOutcome<A>) -> Result<Optimum<'_, A>, &st
     }
 }
 
-/// Float supplies may be met in slightly different ways, and the value and cuts then follow.
-fn is_exact<A: Number>(network: &FlowNetwork<A>) -> bool {
-    A::rounding(1) == 0.0 || network.supplies().all(|(_, supply)| supply == A::default())
-}
-
 fn all_methods_agree<A: Number>(network: &FlowNetwork<A>) {
     let expected = max_flow(network);
     for &algorithm in Algorithm::ALL {
         let options = Options::default().with_algorithm(algorithm);
         let outcome = max_flow_with(network, &options);
         assert_eq!(check(network, &outcome), Ok(()), "{algorithm}");
-        assert_eq!(verdict(&outcome).err(), verdict(&expected).err(), "{algorithm}");
         let cut = min_cut_with(network, &options);
         assert_eq!(cut.as_ref().ok(), outcome.as_ref().ok().map(|flow| flow.largest_cut()));
-        if is_exact(network) {
-            assert_eq!(verdict(&outcome), verdict(&expected), "{algorithm}");
-            if let Ok((value, smallest, largest)) = verdict(&outcome) {
-                assert_eq!((smallest.capacity(), largest.capacity()), (value, value));
-            }
+        assert_eq!(verdict(&outcome), verdict(&expected), "{algorithm}");
+        if let Ok((value, smallest, largest)) = verdict(&outcome) {
+            assert_eq!(smallest.capacity(), value);
+            // What float supplies miss by rounding shows in the capacity of the largest cut.
+            let is_plain = network.supplies().all(|(_, supply)| supply == A::default());
+            assert!(largest.capacity() == value || (A::rounding(1) > 0.0 && !is_plain));
         }
     }
     let feasible = circulation(network);
@@ -68,6 +64,8 @@ fn all_methods_agree_on_floats() {
     for_seeds(1000, |seed| all_methods_agree(&network(&mut seed.rng(), 20, decimal)));
     for_seeds(150, |seed| all_methods_agree(&network(&mut seed.rng(), 12, any_f32)));
     for_seeds(150, |seed| all_methods_agree(&network(&mut seed.rng(), 12, any_scale)));
+    for_seeds(300, |seed| all_methods_agree(&network(&mut seed.rng(), 20, near_tie)));
+    for_seeds(150, |seed| all_methods_agree(&network(&mut seed.rng(), 20, any_exponent)));
 }
 
 fn the_lp_agrees<A: Number>(network: &FlowNetwork<A>) {
@@ -79,6 +77,7 @@ fn the_linear_program_agrees_on_every_outcome() {
     for_seeds(800, |seed| the_lp_agrees(&network(&mut seed.rng(), 9, small)));
     for_seeds(100, |seed| the_lp_agrees(&network(&mut seed.rng(), 9, extreme)));
     for_seeds(300, |seed| the_lp_agrees(&network(&mut seed.rng(), 9, decimal)));
+    for_seeds(100, |seed| the_lp_agrees(&network(&mut seed.rng(), 7, near_tie)));
 }
 
 #[test]
@@ -114,9 +113,7 @@ fn warm_agrees_with_cold<A: Number + Neg<Output = A>>(rng: &mut Rng, amount: fn(
         let algorithm = Algorithm::ALL[rng.usize(..Algorithm::ALL.len())];
         let warm = solver.solve_with(&Options::default().with_algorithm(algorithm));
         assert_eq!(check(solver.network(), &warm), Ok(()));
-        if is_exact(solver.network()) {
-            assert_eq!(verdict(&warm), verdict(&max_flow(solver.network())));
-        }
+        assert_eq!(verdict(&warm), verdict(&max_flow(solver.network())));
         let (nodes, arcs) = (solver.network().node_count(), solver.network().arc_count());
         for _ in 0..rng.usize(..4) {
             let (arc, node) = (rng.usize(..arcs.max(1)), rng.usize(..nodes));
@@ -140,4 +137,6 @@ fn warm_solves_agree_with_cold_ones() {
     for_seeds(200, |seed| warm_agrees_with_cold(&mut seed.rng(), extreme));
     for_seeds(200, |seed| warm_agrees_with_cold(&mut seed.rng(), near_i32));
     for_seeds(200, |seed| warm_agrees_with_cold(&mut seed.rng(), decimal));
+    for_seeds(100, |seed| warm_agrees_with_cold(&mut seed.rng(), near_tie));
+    for_seeds(50, |seed| warm_agrees_with_cold(&mut seed.rng(), any_exponent));
 }

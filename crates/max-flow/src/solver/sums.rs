@@ -1,0 +1,131 @@
+//! A list of exact sums that are nearly always short.
+//!
+//! Each is two floats that do not overlap, an expansion in the sense of Shewchuk, "Adaptive
+//! Precision Floating-Point Arithmetic and Fast Robust Geometric Predicates" (1997). That is also
+//! how an answer stores its flows. The few that need more are [`Exact`] numbers.
+
+use arcwise_graph_core::machinery::memory::large_filled;
+use arcwise_graph_core::machinery::{Exact, Kind, Overflow, Values};
+
+/// One entry of [`Sums`].
+pub(super) enum Sum {
+    /// The sum of two finite floats.
+    Short(f64, f64),
+    Long(Exact),
+}
+
+impl Sum {
+    #[inline]
+    pub(super) fn is_zero(&self) -> bool {
+        matches!(self, Self::Short(0.0, 0.0))
+    }
+
+    pub(super) fn exact(self) -> Exact {
+        match self {
+            Self::Short(high, low) => Exact::from(high) + &low.into(),
+            Self::Long(sum) => sum,
+        }
+    }
+}
+
+pub(super) struct Sums {
+    /// The nearest float; for a long sum, its position in `long`.
+    high: Vec<f64>,
+    /// What the nearest float leaves out; NaN for a long sum.
+    low: Vec<f64>,
+    /// Each with its position in the list.
+    long: Vec<(usize, Exact)>,
+}
+
+impl Sums {
+    pub(super) fn zeros(len: usize) -> Self {
+        Self::from_floats(large_filled(0.0, len))
+    }
+
+    pub(super) fn from_floats(high: Vec<f64>) -> Self {
+        Self { low: large_filled(0.0, high.len()), high, long: Vec::new() }
+    }
+
+    #[inline]
+    pub(super) fn get(&self, at: usize) -> Sum {
+        match (self.high[at], self.low[at]) {
+            (place, low) if low.is_nan() => Sum::Long(self.long[place as usize].1.clone()),
+            (high, low) => Sum::Short(high, low),
+        }
+    }
+
+    /// Adds `term`, or subtracts it if `negated`.
+    #[inline]
+    pub(super) fn add(&mut self, at: usize, term: &Sum, negated: bool) {
+        match *term {
+            Sum::Short(high, low) => {
+                let sign = if negated { -1.0 } else { 1.0 };
+                self.add_float(at, sign * high);
+                if low != 0.0 {
+                    self.add_float(at, sign * low);
+                }
+            }
+            Sum::Long(ref term) if negated => self.add_exact(at, &-term.clone()),
+            Sum::Long(ref term) => self.add_exact(at, term),
+        }
+    }
+
+    #[inline]
+    fn add_float(&mut self, at: usize, term: f64) {
+        let (high, carry) = two_sum(self.high[at], term);
+        let (low, lost) = two_sum(self.low[at], carry);
+        let (high, low) = two_sum(high, low);
+        // An overflow and a long sum both show as NaN.
+        if lost == 0.0 && low.is_finite() {
+            (self.high[at], self.low[at]) = (high, low);
+        } else {
+            self.add_exact(at, &term.into());
+        }
+    }
+
+    #[inline(never)]
+    pub(super) fn add_exact(&mut self, at: usize, term: &Exact) {
+        if self.low[at].is_nan() {
+            return self.long[self.high[at] as usize].1 += term;
+        }
+        let sum = self.get(at).exact() + term;
+        let high = sum.nearest();
+        if high.is_finite() {
+            let rest = sum.clone() - &high.into();
+            let low = rest.nearest();
+            if (rest - &low.into()).is_zero() {
+                return (self.high[at], self.low[at]) = (high, low);
+            }
+        }
+        (self.high[at], self.low[at]) = (self.long.len() as f64, f64::NAN);
+        self.long.push((at, sum));
+    }
+
+    /// The list as numbers of a kind that holds them.
+    pub(super) fn into_values(mut self, kind: Kind) -> Result<Values, Overflow> {
+        if kind == Kind::Int {
+            let mut values = Values::new(kind);
+            (0..self.high.len()).try_for_each(|at| self.get(at).exact().push_to(&mut values))?;
+            return Ok(values);
+        }
+        self.long.sort_unstable_by_key(|&(at, _)| at);
+        let (long, mut later) =
+            (Exact::values(kind, self.long.iter().map(|(_, sum)| sum))?, Vec::new());
+        for (place, &(at, _)) in self.long.iter().enumerate() {
+            let mut parts = long.remainders(place);
+            (self.high[at], self.low[at]) = (long.wide(place), parts.next().unwrap_or(0.0));
+            later.extend(parts.map(|part| (at, part)));
+        }
+        self.low.truncate(self.low.iter().rposition(|&low| low != 0.0).map_or(0, |last| last + 1));
+        self.low.shrink_to_fit();
+        Ok(Values::with_remainders(self.high, self.low, later))
+    }
+}
+
+/// The nearest float to a sum, and what that leaves out (Knuth's algorithm).
+#[inline]
+pub(super) fn two_sum(a: f64, b: f64) -> (f64, f64) {
+    let sum = a + b;
+    let from_b = sum - a;
+    (sum, (a - (sum - from_b)) + (b - from_b))
+}

@@ -1,0 +1,260 @@
+//! One solve in one word.
+//!
+//! It fills the arcs at the [`Terminals`], and has a method move excess to deficits until no
+//! residual path joins them. The nodes that an excess still reaches are then the smallest source
+//! side, and those that reach a deficit the smallest sink side. Last it returns what is left to the
+//! terminals, which fails only if no flow is feasible. Lower bounds, supplies and an earlier flow
+//! merely change the first excesses.
+
+use std::borrow::Cow;
+use std::cmp::Ordering::{Greater, Less};
+
+use arcwise_graph_core::Stopped;
+use arcwise_graph_core::machinery::memory::large_vec;
+use arcwise_graph_core::machinery::residual::{Sharing, refill, release_if_large};
+use arcwise_graph_core::machinery::{Ends, Watch, Word, bits_for};
+use arcwise_graph_core::max_flow::{Role, Side};
+use arcwise_graph_core::min_cost_flow::Imbalance;
+
+use super::instance::Instance;
+use super::problem::{Failure, Goal, Run, require_room};
+use super::terminals::Terminals;
+use crate::choice::{Methods, Reachable, Start};
+use crate::methods::{Amount, Pseudoflow, push_relabel};
+use crate::options::Algorithm;
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Memory<C: Amount> {
+    pub(super) flow: Pseudoflow<C>,
+    methods: Methods,
+    /// Whether the residual graph has the arcs and terminals of the next instance.
+    pub(super) is_laid_out: bool,
+}
+
+impl<C: Amount> Memory<C> {
+    pub(super) fn release(&mut self) {
+        if !self.flow.graph.first.is_empty() {
+            *self = Self::default();
+        }
+    }
+
+    /// Leaves the flow on the inner arcs in the residual graph, for [`unload`](Self::unload).
+    pub(super) fn solve(
+        &mut self,
+        instance: &Instance<C>,
+        goal: Goal,
+        run: &mut Run,
+    ) -> Result<(Reachable, Terminals<C>), Failure> {
+        let Run { algorithm, used, watch } = run;
+        self.lay_out(instance, watch)?;
+        let mut terminals = Terminals::new(self.load(instance, watch)?, goal != Goal::Feasible);
+        terminals.open(instance, &mut self.flow.excess);
+        let start = if instance.start.is_empty() { Start::Cold } else { Start::Warm };
+        let mut reachable = Reachable::default();
+        if goal == Goal::Feasible {
+            *used = Some(Algorithm::PushRelabel);
+        } else {
+            reachable = self.methods.maximize(&mut self.flow, *algorithm, start, used, watch)?;
+        }
+
+        // With supplies, only returning the excess shows whether any flow is feasible.
+        let has_supplies = !instance.supplies.is_empty();
+        let must_return = goal != Goal::Cut || has_supplies;
+        if matches!(goal, Goal::FlowAndCuts | Goal::Cut) {
+            watch.enter("finding the cuts");
+            let search = &mut self.methods.search;
+            if reachable.to_deficits.is_empty() {
+                reachable.to_deficits = self.flow.reachable(Less, search, watch)?;
+            }
+            if must_return && reachable.from_excesses.is_empty() {
+                reachable.from_excesses = self.flow.reachable(Greater, search, watch)?;
+            }
+        }
+        if must_return {
+            watch.enter("returning excess");
+            let began_balanced = start == Start::Cold && !has_supplies;
+            if !began_balanced || *used == Some(Algorithm::PushRelabel) {
+                let region = &reachable.from_excesses;
+                self.give_back(instance, &terminals, Imbalance::Surplus, region, watch)?;
+            }
+            if !began_balanced {
+                let region = &reachable.to_deficits;
+                self.give_back(instance, &terminals, Imbalance::Shortage, region, watch)?;
+            }
+            terminals.close(instance, &mut self.flow.excess);
+        }
+        release_if_large(&mut self.flow.excess);
+        Ok((reachable, terminals))
+    }
+
+    /// Makes a residual graph with all residuals 0.
+    fn lay_out(&mut self, instance: &Instance<C>, watch: &mut Watch) -> Result<(), Failure> {
+        let graph = &mut self.flow.graph;
+        // A pair of slots must hold the sum of all capacities between its two nodes.
+        let ways = if instance.undirected.is_empty() { 1 } else { 2 };
+        let fits = |shared: usize| instance.bits + bits_for(ways * shared - 1) <= C::MAGNITUDE_BITS;
+        if self.is_laid_out && fits(graph.most_shared()) {
+            graph.slots.iter_mut().for_each(|slot| slot.residual = C::ZERO);
+            return Ok(());
+        }
+        self.is_laid_out = false;
+        require_room(instance.ends, size_of::<C>())?;
+        let preferred = if fits(2) { sharing(instance.ends) } else { Sharing::Separate };
+        for sharing in [preferred, Sharing::Separate] {
+            graph.lay_out(instance.ends, sharing, instance.is_inner(), watch)?;
+            if fits(graph.most_shared()) {
+                break;
+            }
+        }
+        self.is_laid_out = true;
+        Ok(())
+    }
+
+    /// Sets the residuals and excesses for the flow to start from. Returns the arcs left out.
+    fn load(&mut self, instance: &Instance<C>, watch: &mut Watch) -> Result<Vec<u32>, Stopped> {
+        let Pseudoflow { graph, excess } = &mut self.flow;
+        let (ends, capacities, start) = (instance.ends, &*instance.capacities, &instance.start);
+        refill(excess, C::Sum::ZERO, ends.node_count);
+        excess[..instance.supplies.len()].copy_from_slice(&instance.supplies);
+        let mut outer_arcs = Vec::new();
+        let is_plain = instance.undirected.is_empty() && start.is_empty();
+        graph.visit_arcs(
+            ends,
+            instance.is_inner(),
+            watch,
+            #[inline(always)]
+            |slots, arc, slot| {
+                let Some(slot) = slot else { return outer_arcs.push(arc as u32) };
+                slots[slot].residual += capacities[arc];
+                if is_plain {
+                    return;
+                }
+                let sister = slots[slot].sister();
+                slots[sister].residual += instance.back_capacity(arc, capacities[arc]);
+                if let Some(&flow) = start.get(arc) {
+                    slots[slot].residual -= flow;
+                    slots[sister].residual += flow;
+                    excess[ends.tails[arc] as usize] -= flow.widen();
+                    excess[ends.heads[arc] as usize] += flow.widen();
+                }
+            },
+        )?;
+        graph.note_open_slots();
+        Ok(outer_arcs)
+    }
+
+    /// Moves excesses (or deficits) within `region` until the terminals' arcs can take them all
+    /// back. An empty region stands for all nodes.
+    fn give_back(
+        &mut self,
+        instance: &Instance<C>,
+        terminals: &Terminals<C>,
+        fault: Imbalance,
+        region: &[bool],
+        watch: &mut Watch,
+    ) -> Result<(), Failure> {
+        let (flow, surplus) = (&mut self.flow, fault == Imbalance::Surplus);
+        let (sign, side) = if surplus { (Greater, Side::Source) } else { (Less, Side::Sink) };
+        terminals.shift(instance, &mut flow.excess, sign, !surplus);
+        if flow.has(sign) {
+            // A shortage is a surplus of the reversed network.
+            if !surplus {
+                flow.reverse();
+            }
+            push_relabel::run(flow, &mut self.methods.levels, region, watch)?;
+            if flow.has(Greater) {
+                let stranded = flow.reachable(Greater, &mut self.methods.search, watch)?;
+                return Err(Failure::Stranded(fault, sides(stranded, side, instance.roles, None)));
+            }
+            if !surplus {
+                flow.reverse();
+            }
+        }
+        terminals.shift(instance, &mut flow.excess, sign, surplus);
+        Ok(())
+    }
+
+    /// The flow on each arc, in the memory of the capacities. This uses up the residuals. `observe`
+    /// is told each inner arc, with the room that it has left from tail to head and back.
+    pub(super) fn unload(
+        &mut self,
+        mut instance: Instance<C>,
+        terminals: &Terminals<C>,
+        watch: &mut Watch,
+        mut observe: impl FnMut(usize, C, C),
+    ) -> Result<Vec<C>, Stopped> {
+        watch.enter("reading off the flows");
+        instance.start = Vec::new();
+        let mut flows = match std::mem::take(&mut instance.capacities) {
+            Cow::Owned(capacities) => capacities,
+            Cow::Borrowed(capacities) => copied(capacities),
+        };
+        let mut outer_flows = terminals.flows.iter().copied();
+        // Of the arcs that share a slot, the first ones take its residual and the last ones the flow.
+        self.flow.graph.visit_arcs(
+            instance.ends,
+            instance.is_inner(),
+            watch,
+            #[inline(always)]
+            |slots, arc, slot| {
+                let Some(slot) = slot else {
+                    return flows[arc] = outer_flows.next().unwrap_or_default();
+                };
+                let (capacity, sister) = (flows[arc], slots[slot].sister());
+                let back = instance.back_capacity(arc, capacity);
+                let mut carried = |slot: usize, capacity: C| {
+                    let unused = capacity.min(slots[slot].residual);
+                    slots[slot].residual -= unused;
+                    capacity - unused
+                };
+                let mut flow = carried(slot, capacity);
+                if back != C::ZERO {
+                    flow -= carried(sister, back);
+                }
+                flows[arc] = flow;
+                observe(arc, capacity - flow, back + flow);
+            },
+        )?;
+        Ok(flows)
+    }
+}
+
+/// A copy on huge pages, where it is large enough for them.
+pub(super) fn copied<T: Copy>(all: &[T]) -> Vec<T> {
+    let mut copy = large_vec(all.len());
+    copy.extend_from_slice(all);
+    copy
+}
+
+/// Puts the `marked` nodes and those of `role` on `side`, and the rest on the other.
+pub(super) fn sides(
+    marked: Vec<bool>,
+    side: Side,
+    roles: &[Role],
+    role: Option<Role>,
+) -> Vec<Side> {
+    let other = if side == Side::Source { Side::Sink } else { Side::Source };
+    let side_of = |(marked, &own)| if marked | (Some(own) == role) { side } else { other };
+    marked.into_iter().zip(roles).map(side_of).collect()
+}
+
+/// Merges arcs if that saves a quarter of the slots, judging by the arcs between a sample of the
+/// pairs of nodes.
+fn sharing(ends: &Ends) -> Sharing {
+    const TOO_FEW_TO_GAIN: usize = 64;
+    const SAMPLE: usize = 512;
+    let count = ends.tails.len();
+    if count < TOO_FEW_TO_GAIN {
+        return Sharing::Separate;
+    }
+    let threshold = u32::MAX / (count / SAMPLE).max(4) as u32;
+    let pairs = ends.tails.iter().zip(&ends.heads).map(|(&a, &b)| (a.min(b), a.max(b)));
+    let scrambled = |(low, high): (u32, u32)| {
+        low.wrapping_mul(0x9e37_79b1).wrapping_add(high.wrapping_mul(0x85eb_ca6b))
+    };
+    let mut sample: Vec<_> = pairs.filter(|&pair| scrambled(pair) < threshold).collect();
+    let sampled = sample.len();
+    sample.sort_unstable();
+    sample.dedup();
+    if 4 * sample.len() < 3 * sampled { Sharing::Merged } else { Sharing::Separate }
+}
