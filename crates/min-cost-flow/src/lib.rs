@@ -35,21 +35,11 @@
 //! - `serde`: networks and answers serialize.
 
 mod choice;
-mod cost_scaling;
-mod delivery;
-mod engine;
-mod explanation;
-mod method;
-mod model;
+mod methods;
 mod options;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
-mod problem;
-mod residual;
-mod scale;
-mod sensitivity;
-mod simplex;
-mod slack;
+mod questions;
 mod solver;
 
 pub use arcwise_graph_core::min_cost_flow::{
@@ -58,14 +48,16 @@ pub use arcwise_graph_core::min_cost_flow::{
 };
 pub use arcwise_graph_core::{
     ArcId, Cause, Column, Dense, Ids, InputError, Interval, Limits, Never, NodeId, Number, Place,
-    Progress, SolveError, Stopped, Topology, Total, Wide,
+    Progress, SolveError, Statistics, Stopped, Topology, Total, Wide,
 };
 #[cfg(feature = "petgraph")]
 pub use arcwise_graph_core::{GraphIds, Petgraph, PetgraphIds, Way};
-pub use delivery::{max_delivery, max_delivery_with, min_cost_max_flow, min_cost_max_flow_with};
-pub use explanation::{Bottleneck, Explanation, explain, explain_with};
 pub use options::{Algorithm, Options, PivotRule};
-pub use sensitivity::{CapacityValue, Sensitivity, Transfer};
+pub use questions::delivery::{
+    max_delivery, max_delivery_with, min_cost_max_flow, min_cost_max_flow_with,
+};
+pub use questions::explanation::{Bottleneck, Explanation, explain, explain_with};
+pub use questions::sensitivity::{CapacityValue, Sensitivity, Transfer};
 pub use solver::{
     Solver, min_cost_flow, min_cost_flow_of_value, min_cost_flow_of_value_with, min_cost_flow_with,
 };

@@ -1,11 +1,13 @@
 //! Minimum-cost flows on directed petgraph graphs, answered in the graph's own ids.
 //!
-//! For options, edits, undirected graphs or a check of the answer, build the network with
+//! For edits, undirected graphs or a check of the answer, build the network with
 //! [`Network::from_petgraph`] or [`Network::from_undirected_petgraph`].
 
 use petgraph::Directed;
 
-use crate::{DeliveryOutcome, FlowArc, FlowOutcome, Network, Number, Petgraph, PetgraphIds};
+use crate::{
+    DeliveryOutcome, FlowArc, FlowOutcome, Network, Number, Options, Petgraph, PetgraphIds,
+};
 
 /// The cheapest flow, given each node's `supply` and each edge's cost and bounds.
 ///
@@ -27,7 +29,20 @@ pub fn min_cost_flow<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
     supply: impl FnMut(G::NodeId) -> A,
     arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
 ) -> FlowOutcome<C, A, PetgraphIds<G>> {
-    crate::min_cost_flow(&Network::from_petgraph(graph, supply, arc)?)
+    min_cost_flow_with(graph, supply, arc, &Options::default())
+}
+
+/// [`min_cost_flow`] with a choice of method and limits.
+///
+/// # Errors
+/// As for [`min_cost_flow`], or a limit stopped the solve.
+pub fn min_cost_flow_with<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
+    graph: G,
+    supply: impl FnMut(G::NodeId) -> A,
+    arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
+    options: &Options,
+) -> FlowOutcome<C, A, PetgraphIds<G>> {
+    crate::min_cost_flow_with(&Network::from_petgraph(graph, supply, arc)?, options)
 }
 
 /// The cheapest way to send `value` from `source` to `sink`.
@@ -41,8 +56,23 @@ pub fn min_cost_flow_of_value<G: Petgraph<EdgeType = Directed>, C: Number, A: Nu
     value: A,
     arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
 ) -> FlowOutcome<C, A, PetgraphIds<G>> {
+    min_cost_flow_of_value_with(graph, source, sink, value, arc, &Options::default())
+}
+
+/// [`min_cost_flow_of_value`] with a choice of method and limits.
+///
+/// # Errors
+/// As for [`min_cost_flow_of_value`], or a limit stopped the solve.
+pub fn min_cost_flow_of_value_with<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
+    graph: G,
+    source: G::NodeId,
+    sink: G::NodeId,
+    value: A,
+    arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
+    options: &Options,
+) -> FlowOutcome<C, A, PetgraphIds<G>> {
     let network = Network::from_petgraph(graph, |_| A::default(), arc)?;
-    crate::min_cost_flow_of_value(&network, source, sink, value)
+    crate::min_cost_flow_of_value_with(&network, source, sink, value, options)
 }
 
 /// The cheapest of the largest flows from `source` to `sink`.
@@ -55,7 +85,26 @@ pub fn min_cost_max_flow<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>
     sink: G::NodeId,
     arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
 ) -> DeliveryOutcome<C, A, PetgraphIds<G>> {
-    crate::min_cost_max_flow(&Network::from_petgraph(graph, |_| A::default(), arc)?, source, sink)
+    min_cost_max_flow_with(graph, source, sink, arc, &Options::default())
+}
+
+/// [`min_cost_max_flow`] with a choice of method and limits.
+///
+/// # Errors
+/// As for [`min_cost_max_flow`], or a limit stopped the solve.
+pub fn min_cost_max_flow_with<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
+    graph: G,
+    source: G::NodeId,
+    sink: G::NodeId,
+    arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
+    options: &Options,
+) -> DeliveryOutcome<C, A, PetgraphIds<G>> {
+    crate::min_cost_max_flow_with(
+        &Network::from_petgraph(graph, |_| A::default(), arc)?,
+        source,
+        sink,
+        options,
+    )
 }
 
 /// The cheapest of the flows that meet the most demand.
@@ -67,5 +116,18 @@ pub fn max_delivery<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
     supply: impl FnMut(G::NodeId) -> A,
     arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
 ) -> DeliveryOutcome<C, A, PetgraphIds<G>> {
-    crate::max_delivery(&Network::from_petgraph(graph, supply, arc)?)
+    max_delivery_with(graph, supply, arc, &Options::default())
+}
+
+/// [`max_delivery`] with a choice of method and limits.
+///
+/// # Errors
+/// As for [`max_delivery`], or a limit stopped the solve.
+pub fn max_delivery_with<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
+    graph: G,
+    supply: impl FnMut(G::NodeId) -> A,
+    arc: impl FnMut(G::EdgeRef) -> FlowArc<C, A>,
+    options: &Options,
+) -> DeliveryOutcome<C, A, PetgraphIds<G>> {
+    crate::max_delivery_with(&Network::from_petgraph(graph, supply, arc)?, options)
 }

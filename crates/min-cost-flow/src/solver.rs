@@ -1,13 +1,14 @@
 //! The one-call functions, and the solver that keeps its basis between edits.
 
-use arcwise_graph_core::machinery::{NetworkParts, given_arc, require_arc, transfer_supplies};
+use arcwise_graph_core::machinery::{Watch, given_arc, require_arc, transfer_supplies};
+use arcwise_graph_core::min_cost_flow::{FlowArc, FlowError, FlowOutcome, Network, SupplyRule};
+use arcwise_graph_core::{ArcId, Dense, Ids, InputError, NodeId, Number, Statistics};
 
-use crate::engine::{Engine, Solution};
-use crate::model::Input;
-use crate::{
-    Algorithm, ArcId, Dense, FlowArc, FlowError, FlowOutcome, Ids, InputError, Network, NodeId,
-    Number, Options, Sensitivity, SupplyRule,
-};
+use crate::choice::Session;
+use crate::choice::answer::{Failure, Solution};
+use crate::choice::model::Model;
+use crate::options::{Algorithm, Options};
+use crate::questions::sensitivity::{Ranges, Sensitivity};
 
 /// The cheapest flow that meets all supplies and demands. The crate's front page has an example.
 ///
@@ -28,7 +29,7 @@ pub fn min_cost_flow_with<C: Number, A: Number, I: Ids>(
     network: &Network<C, A, I>,
     options: &Options,
 ) -> FlowOutcome<C, A, I> {
-    solve_once(network, Input::of(network), options)
+    answer(network, solve(&mut Session::default(), Model::of(network), options))
 }
 
 /// The cheapest way to send `value` from `source` to `sink`. The network's supplies play no part.
@@ -59,19 +60,42 @@ pub fn min_cost_flow_of_value_with<C: Number, A: Number, I: Ids>(
     value: A,
     options: &Options,
 ) -> FlowOutcome<C, A, I> {
-    let input = Input::of(network);
     let supplies = transfer_supplies(network.topology(), source.into(), sink.into(), value)?;
-    let parts = NetworkParts { supplies, supply_rule: SupplyRule::Exact, ..input.parts.clone() };
-    solve_once(network, Input { parts: &parts, ..input }, options)
+    let mut model = Model::of(network);
+    let parts = model.parts.to_mut();
+    (parts.supplies, parts.supply_rule) = (supplies, SupplyRule::Exact);
+    answer(network, solve(&mut Session::default(), model, options))
 }
 
-fn solve_once<C: Number, A: Number, I: Ids>(
-    network: &Network<C, A, I>,
-    input: Input<'_>,
+fn solve(
+    session: &mut Session,
+    mut model: Model<'_>,
     options: &Options,
+) -> Result<Solution, Failure> {
+    session.statistics = None;
+    let watch = &mut Watch::start(&options.limits, "preparing")?;
+    let optimum = session.solve_network(&mut model, options, watch)?;
+    Solution::new(&model, optimum, watch)
+}
+
+fn solve_with_ranges(
+    session: &mut Session,
+    mut model: Model<'_>,
+    options: &Options,
+) -> Result<(Solution, Ranges), Failure> {
+    session.statistics = None;
+    let watch = &mut Watch::start(&options.limits, "preparing")?;
+    let optimum = session.solve_network(&mut model, options, watch)?;
+    let solution = Solution::new(&model, optimum.clone(), watch)?;
+    let basis = session.basis.as_ref().map(|basis| basis.adapted_to(&model)).unwrap_or_default();
+    Ok((solution, Ranges::new(&model, optimum, basis, watch)?))
+}
+
+fn answer<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    solved: Result<Solution, Failure>,
 ) -> FlowOutcome<C, A, I> {
-    let solution = Engine::default().solve(input, options);
-    solution.map_err(|failure| failure.into_error(network))?.into_flow(network)
+    solved.map_err(|failure| failure.into_error(network))?.into_flow(network)
 }
 
 /// A network that can be edited and solved again from its last basis.
@@ -98,7 +122,7 @@ fn solve_once<C: Number, A: Number, I: Ids>(
 #[derive(Clone, Debug)]
 pub struct Solver<C, A, I = Dense> {
     network: Network<C, A, I>,
-    engine: Engine,
+    session: Session,
 }
 
 type Edited<I> = Result<(), InputError<<I as Ids>::Node, <I as Ids>::Arc>>;
@@ -106,15 +130,31 @@ type Edited<I> = Result<(), InputError<<I as Ids>::Node, <I as Ids>::Arc>>;
 impl<C: Number, A: Number, I: Ids> Solver<C, A, I> {
     /// A solver that has no basis yet.
     pub fn new(network: Network<C, A, I>) -> Self {
-        Self { network, engine: Engine::default() }
+        Self { network, session: Session::default() }
     }
 
     /// The network with all edits so far.
+    pub fn problem(&self) -> &Network<C, A, I> {
+        &self.network
+    }
+
+    /// The network, to edit or to replace. The next solve starts from the last basis, unless the
+    /// network then has fewer nodes or arcs.
+    pub fn problem_mut(&mut self) -> &mut Network<C, A, I> {
+        &mut self.network
+    }
+
+    /// Gives the network back.
+    pub fn into_problem(self) -> Network<C, A, I> {
+        self.network
+    }
+
+    /// The same as [`problem`](Self::problem).
     pub fn network(&self) -> &Network<C, A, I> {
         &self.network
     }
 
-    /// Gives the network back.
+    /// The same as [`into_problem`](Self::into_problem).
     pub fn into_network(self) -> Network<C, A, I> {
         self.network
     }
@@ -132,7 +172,7 @@ impl<C: Number, A: Number, I: Ids> Solver<C, A, I> {
     /// # Errors
     /// As for [`min_cost_flow_with`].
     pub fn solve_with(&mut self, options: &Options) -> FlowOutcome<C, A, I> {
-        self.run(options, false)?.into_flow(&self.network)
+        answer(&self.network, solve(&mut self.session, Model::of(&self.network), options))
     }
 
     /// Solves the network as it is now, and reports how the optimum responds to changes. Right
@@ -152,28 +192,36 @@ impl<C: Number, A: Number, I: Ids> Solver<C, A, I> {
         &mut self,
         options: &Options,
     ) -> Result<Sensitivity<C, A, I>, FlowError<A, I>> {
-        let mut solution = self.run(options, true)?;
-        let ranging = solution.ranging.take().expect("the engine was asked for it");
-        Ok(Sensitivity::new(&self.network, solution.into_flow(&self.network)?, ranging))
+        let solved = solve_with_ranges(&mut self.session, Model::of(&self.network), options);
+        let (solution, ranges) = solved.map_err(|failure| failure.into_error(&self.network))?;
+        Ok(Sensitivity::new(&self.network, solution.into_flow(&self.network)?, ranges))
     }
 
-    fn run(&mut self, options: &Options, wants_ranging: bool) -> Result<Solution, FlowError<A, I>> {
-        self.engine.last_algorithm = None;
-        self.engine.wants_ranging = wants_ranging;
-        let solution = self.engine.solve(Input::of(&self.network), options);
-        solution.map_err(|failure| failure.into_error(&self.network))
+    /// What the last solve did. `None` before the first solve, after a stopped one, and where the
+    /// sum of the supplies settled the matter.
+    pub fn statistics(&self) -> Option<Statistics<Algorithm>> {
+        self.session.statistics
     }
 
-    /// The method behind the last solve's outcome, never [`Algorithm::Auto`]. `None` before the
-    /// first solve, after a stopped one, and where the sum of the supplies settled the matter.
+    /// The method in [`statistics`](Self::statistics), which is never [`Algorithm::Auto`].
     pub fn last_algorithm(&self) -> Option<Algorithm> {
-        self.engine.last_algorithm
+        self.statistics().map(|statistics| statistics.algorithm())
     }
 
-    /// Drops the basis, so that the next solve starts from scratch. That is faster once most of
-    /// the network has changed.
+    /// Whether the last solve found the shortest paths congested. For this crate's tests.
+    #[doc(hidden)]
+    pub fn was_congested(&self) -> bool {
+        self.session.counts.congested_starts > 0
+    }
+
+    /// Forgets all that earlier solves left, so that the next one starts from scratch.
+    pub fn reset(&mut self) {
+        self.session = Session::default();
+    }
+
+    /// Drops only the basis. Starting from scratch is faster once most of the network has changed.
     pub fn forget_basis(&mut self) {
-        self.engine.basis = None;
+        self.session.basis = None;
     }
 
     /// Replaces a node's supply.
@@ -197,10 +245,10 @@ impl<C: Number, A: Number, I: Ids> Solver<C, A, I> {
         self.network.set_arc(arc, data)
     }
 
-    /// Replaces an arc's cost.
+    /// Replaces an arc's cost. An infinite float closes the arc, until it gets a finite cost again.
     ///
     /// # Errors
-    /// There is no such arc, or the cost is not finite.
+    /// There is no such arc, or the cost is neither finite nor one that closes the arc.
     pub fn set_cost(&mut self, arc: impl Into<I::Arc>, cost: C) -> Edited<I> {
         self.edit_arc(arc.into(), |data| data.with_cost(cost))
     }

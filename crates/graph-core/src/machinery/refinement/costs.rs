@@ -82,6 +82,11 @@ impl Potentials {
         &self.exact
     }
 
+    /// The same, to keep.
+    pub fn into_exact(self) -> Vec<Exact> {
+        self.exact
+    }
+
     /// The nearest float to each.
     pub fn nearest(&self) -> &[f64] {
         &self.nearest

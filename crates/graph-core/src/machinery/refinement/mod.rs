@@ -9,16 +9,14 @@
 //! leave a flow feasible, and new amounts leave potentials feasible. The proximity theorems for
 //! networks (Ahuja, Magnanti and Orlin, section 10.6) then say what a round can leave out.
 //!
-//! - `costs`: from a feasible flow with nearly optimal potentials to an exact optimum.
-//! - `amounts`: from a nearly feasible flow with optimal potentials to an exactly feasible one.
+//! [`refine_costs`] leads from a feasible flow with nearly optimal potentials to an exact optimum.
+//! Rounds for amounts depend on how a solver stores its flow, and share only the scale, [`Round`].
 
-mod amounts;
 mod costs;
 
-pub use amounts::{AmountKernel, Bound, FlowArc, RoundedArc, refine_amounts};
 pub use costs::{CostArc, CostKernel, Potentials, Room, refine_costs};
 
-use super::{Exact, Kind, Word};
+use super::{Exact, Kind, Scalar, Word, scaled};
 
 /// The scale of one round, in which magnitudes up to a limit fill a word.
 #[derive(Clone, Copy, Debug)]
@@ -57,6 +55,17 @@ impl Round {
     #[inline]
     pub fn ceil(self, value: &Exact) -> i64 {
         -self.floor(&-value.clone())
+    }
+
+    /// [`ceil`](Self::ceil) of a problem's own number, which is quicker.
+    #[inline]
+    pub fn ceil_of(self, value: Scalar) -> i64 {
+        let Scalar::Float(value) = value else { return self.ceil(&value.into()) };
+        let units = scaled(value, -self.exponent);
+        let whole = (units as i64).clamp(-self.limit, self.limit);
+        // A tiny value may have underflowed to 0 units.
+        let is_above = (units > whole as f64) | ((whole == 0) & (value > 0.0));
+        self.limit.min(whole + i64::from(is_above))
     }
 
     /// The number that `units` stand for.

@@ -1,0 +1,126 @@
+//! The choice between the simplex method and cost scaling, and the hand-over between them.
+//!
+//! Cost scaling takes a fairly steady time for each arc and each bit of cost. The simplex method is
+//! several times faster while its pivots stay local, and far slower once each moves much of a large
+//! tree. So it goes first wherever it has a good chance, with an allowance of work that is a
+//! fraction of what cost scaling would need. It also goes last: it turns the optimum of cost
+//! scaling into a basis, and takes in the low digits of long costs.
+
+use arcwise_graph_core::Stopped;
+use arcwise_graph_core::machinery::basis::Price;
+use arcwise_graph_core::machinery::{Watch, Word, sample_position};
+
+use crate::methods::cost_scaling;
+use crate::methods::network_simplex::{Counts, Partition, Simplex};
+use crate::methods::problem::{Outcome, Problem};
+use crate::options::{Algorithm, Options};
+
+/// Up to this many nodes, cost scaling saves too little to be worth starting again.
+const TINY: usize = 500;
+/// Up to this many nodes, the simplex method usually wins whatever the shape.
+const SMALL: usize = 10_000;
+/// Below this many arcs for each node, paths are long and cost scaling is slow.
+const ROAD_LIKE: usize = 4;
+/// Above this many arcs for each node, the simplex method ignores most and cost scaling cannot.
+const DENSE: usize = 24;
+/// A supply that this many typical arcs could carry needs few pivots.
+const LIGHT_LOAD: i128 = 32;
+/// Typical costs of more bits than this are cut short for cost scaling.
+const LONG_COST_BITS: u32 = 24;
+/// The bits that they then keep.
+const LEADING_COST_BITS: u32 = 16;
+
+/// Solves problems in words, each from the basis of the one before.
+pub(super) struct Kernel<'a, L> {
+    simplex: &'a mut Simplex<L>,
+    asked: Algorithm,
+    /// The method that has done the work so far.
+    used: Algorithm,
+    /// Where the next solve starts.
+    pub(super) basis: Option<Partition>,
+}
+
+impl<'a, L: Price> Kernel<'a, L> {
+    pub(super) fn new(
+        simplex: &'a mut Simplex<L>,
+        options: &Options,
+        basis: Option<Partition>,
+    ) -> Self {
+        (simplex.rule, simplex.counts) = (options.pivot_rule, Counts::default());
+        Self { simplex, asked: options.algorithm, used: Algorithm::NetworkSimplex, basis }
+    }
+
+    /// The last basis, the method that did the work, and what the simplex method did.
+    pub(super) fn finish(self) -> (Partition, Algorithm, Counts) {
+        (self.basis.unwrap_or_default(), self.used, self.simplex.counts)
+    }
+
+    pub(super) fn solve(
+        &mut self,
+        problem: &Problem<'_, L>,
+        watch: &mut Watch<'_>,
+    ) -> Result<Outcome<L>, Stopped> {
+        let start = self.basis.take();
+        let allowance = match self.asked {
+            Algorithm::NetworkSimplex => Some(usize::MAX),
+            Algorithm::CostScaling => None,
+            Algorithm::Auto => simplex_allowance(problem, start.is_some()),
+        };
+        let attempt = allowance.map(|work| self.simplex.attempt(problem, start, work, watch));
+        let outcome = match attempt.transpose()?.flatten() {
+            Some(outcome) => outcome,
+            None => self.scale_costs(problem, watch)?,
+        };
+        self.basis = Some(self.simplex.take_partition());
+        Ok(outcome)
+    }
+
+    fn scale_costs(
+        &mut self,
+        problem: &Problem<'_, L>,
+        watch: &mut Watch<'_>,
+    ) -> Result<Outcome<L>, Stopped> {
+        // Rounds of refinement start from this basis, whatever was asked.
+        (self.used, self.asked) = (Algorithm::CostScaling, Algorithm::Auto);
+        let bits = cost_scaling::upper_quartile_bits(&problem.costs);
+        let mut dropped = if bits > LONG_COST_BITS { bits - LEADING_COST_BITS } else { 0 };
+        while problem.imbalance() == L::ZERO {
+            // Both methods' memory is never needed at once.
+            self.simplex.release();
+            let mut bounded = problem.with_limits();
+            let mut allowance = usize::MAX;
+            if dropped > 0 {
+                bounded.costs = problem.costs.iter().map(|&cost| -(-cost >> dropped)).collect();
+                allowance = simplex_allowance(problem, true).unwrap_or(allowance);
+            }
+            let Some(optimum) = cost_scaling::solve(&bounded, watch)? else { break };
+            let start = self.simplex.cross_over(&bounded, optimum, watch)?;
+            drop(bounded);
+            match self.simplex.attempt(problem, Some(start), allowance, watch)? {
+                Some(outcome) => return Ok(outcome),
+                None => dropped = 0,
+            }
+        }
+        self.simplex.solve(&problem.without_costs(), None, watch)
+    }
+}
+
+/// How many nodes the pivots may visit before cost scaling takes over. `None` if it should do so
+/// from the start.
+fn simplex_allowance<L: Word>(problem: &Problem<'_, L>, is_warm: bool) -> Option<usize> {
+    let (nodes, arcs) = (problem.node_count(), problem.arc_count());
+    if nodes <= TINY || arcs == 0 {
+        Some(usize::MAX)
+    } else if arcs / ROAD_LIKE < nodes {
+        Some(arcs.max(nodes).saturating_mul(600))
+    } else {
+        (is_warm || nodes <= SMALL || arcs / DENSE >= nodes || is_lightly_loaded(problem))
+            .then(|| arcs.saturating_mul(100))
+    }
+}
+
+fn is_lightly_loaded<L: Word>(problem: &Problem<'_, L>) -> bool {
+    let capacity = |at| problem.capacities[sample_position(at, problem.arc_count())];
+    let median = *(0..256).map(capacity).collect::<Vec<L>>().select_nth_unstable(128).1;
+    !problem.may_circulate() && problem.total_supply() / L::from_i128(LIGHT_LOAD) <= median
+}
