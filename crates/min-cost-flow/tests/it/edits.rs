@@ -34,7 +34,7 @@ fn edit(solver: &mut Solver<i64, i64>, random: &mut Rng) {
         11..=13 => drop(solver.add_arc(from, to, arc(random)).unwrap()),
         14..=16 => move_supply(solver, from, to, random.i64(1..=3)),
         17 => drop(solver.add_node(0).unwrap()),
-        // This one changes the lane, both ways.
+        // This one changes the word, both ways.
         18 => solver.set_cost(some, if old.cost() > 9 { 1 } else { i64::MAX }).unwrap(),
         _ => solver.set_supply_rule([SupplyRule::Exact, SupplyRule::AtMost][random.usize(..2)]),
     }
@@ -131,4 +131,43 @@ fn refused_edits_and_stopped_solves_change_nothing() {
     assert!(matches!(solver.solve_with(&no_time), Err(SolveError::Stopped(_))));
     let outcome = solver.solve();
     assert_eq!(proved(solver.network(), &outcome), Status::Optimal(6.0));
+}
+
+#[test]
+fn an_infinite_cost_closes_an_arc_until_it_gets_a_finite_one() {
+    let arcs = [(0, 1, FlowArc::new(f64::INFINITY).with_capacity(2)), (0, 1, FlowArc::new(7.0))];
+    let mut solver = Solver::new(build(&[3, -3], &arcs));
+    solver.set_capacity(0, 1).unwrap();
+    assert_eq!(solver.set_lower(0, 1).unwrap_err().cause(), Cause::NotFinite);
+    let report = solver.sensitivity().unwrap();
+    assert_eq!(proved(solver.problem(), &Ok(report.flow().clone())), Status::Optimal(21.0));
+    assert!(solver.problem().is_closed(0) && report.capacity_value(0).is_none());
+    #[cfg(feature = "serde")]
+    {
+        let stored = serde_json::to_string(solver.problem()).unwrap();
+        assert_eq!(serde_json::from_str(&stored).ok().as_ref(), Some(solver.problem()));
+    }
+    solver.set_cost(0, 1.0).unwrap();
+    assert_eq!(
+        (solver.solve().unwrap().total_cost(), solver.problem().is_closed(0)),
+        (15.0, false)
+    );
+}
+
+#[test]
+fn the_whole_network_can_be_replaced() {
+    let (random, mut solver) = (&mut Rng::with_seed(9), Solver::new(long_solve()));
+    solver.solve().unwrap();
+    let cold = solver.statistics().unwrap();
+    solver.solve().unwrap();
+    assert!(cold.pivots() > 0 && solver.statistics().unwrap().pivots() == 0);
+    solver.reset();
+    assert_eq!(solver.statistics(), None);
+    solver.solve().unwrap();
+    assert_eq!(solver.statistics(), Some(cold));
+    for _ in 0..1000 {
+        *solver.problem_mut() = network(random, 6);
+        let (warm, network) = (solver.solve(), solver.problem());
+        assert_eq!(proved(network, &warm), proved(network, &min_cost_flow(network)));
+    }
 }

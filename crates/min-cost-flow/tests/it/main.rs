@@ -1,11 +1,12 @@
 //! The solvers against the checkers, the LP, each other, and answers worked out by hand.
 
+mod congestion;
 mod delivery;
 mod edits;
 mod generate;
-mod jams;
 mod numbers;
 mod outcomes;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+mod refinement;
 mod sensitivity;

@@ -14,7 +14,7 @@ fn scaled<T>(status: Status<i128>, scale: impl Fn(i128) -> T) -> Status<T> {
 }
 
 #[test]
-fn scaling_the_numbers_scales_the_cost_in_every_lane() {
+fn scaling_the_numbers_scales_the_cost_in_every_word() {
     for_seeds(400, |seed| {
         let mut random = Rng::with_seed(seed);
         let plain = network(&mut random, 7);
@@ -32,7 +32,7 @@ fn scaling_the_numbers_scales_the_cost_in_every_lane() {
 }
 
 #[test]
-fn costs_at_the_edge_of_each_lane_do_not_wrap() {
+fn costs_at_the_edge_of_each_word_do_not_wrap() {
     for_seeds(600, |seed| {
         let mut random = Rng::with_seed(seed);
         let plain = network(&mut random, 12);

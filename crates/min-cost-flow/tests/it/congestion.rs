@@ -1,7 +1,7 @@
 //! Long networks whose cheapest paths are far too narrow, where the simplex method starts from a
 //! feasible flow.
 
-use arcwise_min_cost_flow::{FlowArc, SupplyRule};
+use arcwise_min_cost_flow::{FlowArc, Solver, SupplyRule};
 use fastrand::Rng;
 
 use crate::generate::{Whole, build, converted, solved};
@@ -30,11 +30,16 @@ fn chain(random: &mut Rng) -> Whole {
 
 #[test]
 fn every_outcome_is_proved_in_integers_and_floats() {
-    let (mut random, mut outcomes) = (Rng::with_seed(4), [0; 3]);
+    let (mut random, mut outcomes, mut congested) = (Rng::with_seed(4), [0; 3], [0; 2]);
     for _ in 0..300 {
         let network = chain(&mut random);
         outcomes[solved(&network).index()] += 1;
-        solved(&converted(&network, |cost| cost as f64 / 3.0, |amount| amount as f64 / 10.0));
+        let floats = converted(&network, |cost| cost as f64 / 3.0, |amount| amount as f64 / 10.0);
+        solved(&floats);
+        let (mut whole, mut floats) = (Solver::new(network), Solver::new(floats));
+        congested[0] += usize::from(whole.solve().is_ok() && whole.was_congested());
+        congested[1] += usize::from(floats.solve().is_ok() && floats.was_congested());
     }
     assert!(outcomes.iter().all(|&count| count >= 5), "{outcomes:?}");
+    assert!(congested.iter().all(|&count| count >= 100), "{congested:?}");
 }
