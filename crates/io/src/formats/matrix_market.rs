@@ -169,7 +169,7 @@ fn require_all(found: usize, count: usize) -> Result<()> {
     }
 }
 
-fn routes(list: ArcList, rows: usize, columns: usize) -> Result<CostTable> {
+pub(super) fn routes(list: ArcList, rows: usize, columns: usize) -> Result<CostTable> {
     let ends: Vec<_> = list.tails.iter().copied().zip(list.heads.iter().copied()).collect();
     if let Some(at) =
         ends.iter().position(|&(row, column)| row as usize >= rows || column as usize >= columns)

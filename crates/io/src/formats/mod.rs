@@ -4,6 +4,7 @@ mod attributes;
 mod bearing;
 mod dimacs;
 mod edge_list;
+mod graphs;
 pub(crate) mod json;
 mod matrix_market;
 mod node_table;
@@ -87,6 +88,11 @@ fn read_model(content: Content, request: &Request<'_>, log: &mut Log) -> Result<
         Content::Text(lines) if matrix_market::recognizes(&lines) => {
             log.format("Matrix Market");
             matrix_market::read(lines, request)
+        }
+        Content::Text(lines) if graphs::recognizes(&lines) => graphs::read(lines, request, log),
+        #[cfg(feature = "npz")]
+        Content::Workbook(bytes) if graphs::npz::recognizes(&bytes) => {
+            graphs::npz::read(&bytes, request, log)
         }
         Content::Text(lines) if tntp::recognizes(&lines) => {
             tntp::read(lines, request, log).map(Model::Network)
@@ -183,6 +189,9 @@ fn finish_network(
         };
         let replaced = std::mem::take(&mut list.supplies);
         nodes.read(options, |content| {
+            if matches!(&content, Content::Text(lines) if graphs::coordinates::recognizes(lines)) {
+                return graphs::coordinates::read(content.into_lines()?, &mut list, log);
+            }
             let has_nodes = |rows: &Rows| {
                 !weigh::list_header::has_edge_header(rows, options)
                     && node_table::node_header(rows, options).is_some()

@@ -6,6 +6,8 @@ mod doubts;
 mod edge_lists;
 mod encodings;
 mod graph_formats;
+#[cfg(feature = "graph-formats")]
+mod graph_libraries;
 mod json;
 mod limits;
 mod mutation;

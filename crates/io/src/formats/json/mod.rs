@@ -1,7 +1,7 @@
 //! JSON problems. Numbers are taken from their text, so decimals stay exact.
 
 mod network;
-mod node;
+pub(super) mod node;
 mod table;
 
 use node::Node;
@@ -27,9 +27,13 @@ pub(super) fn recognizes(lines: &Lines) -> bool {
 }
 
 pub(super) fn read(lines: Lines, request: &Request<'_>, log: &mut Log) -> Result<Model> {
-    log.format("JSON");
     log.warn(lines.encoding_note());
     let text = lines.into_text()?;
+    #[cfg(feature = "node-link")]
+    if super::graphs::node_link::recognizes(&text) {
+        return super::graphs::node_link::read(&text, request, log);
+    }
+    log.format("JSON");
     let root = Node::parse(&text)?;
     if root.is_list() {
         return table::matrix(root).map(Model::Table);

@@ -12,14 +12,14 @@ use crate::error::{Error, Result, invalid, listed, quoted};
 use crate::names::nearest;
 
 #[derive(Clone, Copy)]
-pub(super) struct Node<'a> {
+pub(crate) struct Node<'a> {
     file: &'a str,
     /// A part of `file` that is sound JSON.
     raw: &'a str,
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn parse(file: &'a str) -> Result<Self> {
+    pub(crate) fn parse(file: &'a str) -> Result<Self> {
         match serde_json::from_str::<&RawValue>(file) {
             Ok(raw) => Ok(Self { file, raw: raw.get() }),
             Err(error) => {
@@ -32,7 +32,7 @@ impl<'a> Node<'a> {
     }
 
     /// Puts this value's place on an error.
-    pub(super) fn fault(self, error: Error) -> Error {
+    pub(crate) fn fault(self, error: Error) -> Error {
         let before = &self.file[..self.raw.as_ptr().addr() - self.file.as_ptr().addr()];
         let line = before.matches('\n').count() as u64 + 1;
         let column = before.chars().rev().take_while(|&letter| letter != '\n').count() + 1;
@@ -43,19 +43,19 @@ impl<'a> Node<'a> {
         self.fault(invalid!("expected {what}, found {}", quoted(self.raw.trim_matches('"'))))
     }
 
-    pub(super) fn is_list(self) -> bool {
+    pub(crate) fn is_list(self) -> bool {
         self.raw.starts_with('[')
     }
 
-    pub(super) fn is_object(self) -> bool {
+    pub(crate) fn is_object(self) -> bool {
         self.raw.starts_with('{')
     }
 
-    pub(super) fn is_null(self) -> bool {
+    pub(crate) fn is_null(self) -> bool {
         self.raw == "null"
     }
 
-    pub(super) fn text(self) -> Result<Cow<'a, str>> {
+    pub(crate) fn text(self) -> Result<Cow<'a, str>> {
         match self.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
             Some(text) if !text.contains('\\') => Ok(text.into()),
             _ => serde_json::from_str(self.raw)
@@ -65,7 +65,7 @@ impl<'a> Node<'a> {
     }
 
     /// A string that is not blank, or a whole number as one.
-    pub(super) fn name(self) -> Result<Cow<'a, str>> {
+    pub(crate) fn name(self) -> Result<Cow<'a, str>> {
         let name = if self.raw.starts_with(|c: char| c.is_ascii_digit()) {
             Ok(self.raw.into())
         } else {
@@ -76,35 +76,35 @@ impl<'a> Node<'a> {
             .ok_or_else(|| self.expected("a name or a number"))
     }
 
-    pub(super) fn truth(self) -> Result<bool> {
+    pub(crate) fn truth(self) -> Result<bool> {
         self.raw.parse().map_err(|_| self.expected("true or false"))
     }
 
     /// A number, which may be in quotes.
-    pub(super) fn number(self) -> Result<Value> {
+    pub(crate) fn number(self) -> Result<Value> {
         Value::expect(self.raw.trim_matches('"').as_bytes(), "a number")
             .map_err(|error| self.fault(error))
     }
 
-    pub(super) fn amount(self) -> Result<Value> {
+    pub(crate) fn amount(self) -> Result<Value> {
         Some(self.number()?)
             .filter(|&amount| amount >= Value::ZERO)
             .ok_or_else(|| self.expected("a number from 0 up"))
     }
 
-    pub(super) fn whole(self) -> Result<u128> {
+    pub(crate) fn whole(self) -> Result<u128> {
         self.number()?.to_count().ok_or_else(|| self.expected("a whole number from 0 up"))
     }
 
     /// A number, or `None` for `null` and `"inf"`.
-    pub(super) fn finite(self) -> Result<Option<Value>> {
+    pub(crate) fn finite(self) -> Result<Option<Value>> {
         (!self.is_null() && !is_infinity(self.raw.trim_matches('"').as_bytes()))
             .then(|| self.number())
             .transpose()
     }
 
     /// Hands each item of a list to `reader`, and puts the item's place on any error.
-    pub(super) fn each(self, mut reader: impl FnMut(Self) -> Result<()>) -> Result<()> {
+    pub(crate) fn each(self, mut reader: impl FnMut(Self) -> Result<()>) -> Result<()> {
         if !self.is_list() {
             return Err(self.expected("a list"));
         }
@@ -112,7 +112,7 @@ impl<'a> Node<'a> {
     }
 
     /// The items of a list, each read by `reader`.
-    pub(super) fn collect<T, C: FromIterator<T>>(
+    pub(crate) fn collect<T, C: FromIterator<T>>(
         self,
         reader: impl Fn(Self) -> Result<T>,
     ) -> Result<C> {
@@ -124,26 +124,41 @@ impl<'a> Node<'a> {
         Ok(items.into_iter().collect())
     }
 
-    pub(super) fn object(self) -> Result<Object<'a>> {
+    pub(crate) fn object(self) -> Result<Object<'a>> {
         /// More than any object of the format has.
         const MOST_KEYS: usize = 64;
-        if !self.is_object() {
-            return Err(self.expected("an object"));
-        }
-        let (mut entries, mut key) = (Vec::<(Cow<'a, str>, Self)>::with_capacity(8), None::<Self>);
-        self.visit(&mut |item| {
-            let Some(key) = key.take().or_else(|| key.replace(item)) else { return Ok(()) };
-            let name = key.text()?;
+        let mut entries = Vec::<(Cow<'a, str>, Self)>::with_capacity(8);
+        self.each_entry(&mut |name, item| {
             if entries.len() == MOST_KEYS || entries.iter().any(|(other, _)| *other == name) {
-                return Err(key.fault(invalid!(
+                return Err(invalid!(
                     "the key {} is repeated, or one of far too many",
                     quoted(&*name)
-                )));
+                ));
             }
             entries.push((name, item));
             Ok(())
         })?;
         Ok(Object { node: self, entries, asked: Vec::with_capacity(8) })
+    }
+
+    #[cfg(feature = "node-link")]
+    pub(crate) fn raw(self) -> &'a str {
+        self.raw
+    }
+
+    /// Hands each key and value of an object to `reader`, and puts the key's place on any error.
+    pub(crate) fn each_entry(
+        self,
+        reader: &mut dyn FnMut(Cow<'a, str>, Self) -> Result<()>,
+    ) -> Result<()> {
+        if !self.is_object() {
+            return Err(self.expected("an object"));
+        }
+        let mut key = None::<Self>;
+        self.visit(&mut |item| {
+            let Some(key) = key.take().or_else(|| key.replace(item)) else { return Ok(()) };
+            reader(key.text()?, item).map_err(|error| key.fault(error))
+        })
     }
 
     /// Goes through the items of a list, or the keys and values of an object.
@@ -198,32 +213,32 @@ impl<'a> Visitor<'a> for &mut Items<'a, '_> {
 }
 
 /// An object whose keys are taken one by one. Any that is left is a mistake.
-pub(super) struct Object<'a> {
+pub(crate) struct Object<'a> {
     node: Node<'a>,
     entries: Vec<(Cow<'a, str>, Node<'a>)>,
     asked: Vec<&'static str>,
 }
 
 impl<'a> Object<'a> {
-    pub(super) fn has(&self, key: &str) -> bool {
+    pub(crate) fn has(&self, key: &str) -> bool {
         self.entries.iter().any(|(other, _)| other == key)
     }
 
     /// The value of a key that has several `names`, of which the first is the one to teach.
-    pub(super) fn take(&mut self, names: &[&'static str]) -> Option<Node<'a>> {
+    pub(crate) fn take(&mut self, names: &[&'static str]) -> Option<Node<'a>> {
         self.asked.push(names[0]);
         let at = self.entries.iter().position(|(key, _)| names.contains(&&**key))?;
         Some(self.entries.swap_remove(at).1)
     }
 
-    pub(super) fn need(&mut self, names: &[&'static str]) -> Result<Node<'a>> {
+    pub(crate) fn need(&mut self, names: &[&'static str]) -> Result<Node<'a>> {
         self.take(names).ok_or_else(|| {
             self.node.fault(invalid!("expected the key \"{}\" in this object", names[0]))
         })
     }
 
     /// Hands each item of a list to `reader`, if the key is there.
-    pub(super) fn each(
+    pub(crate) fn each(
         &mut self,
         name: &'static str,
         reader: impl FnMut(Node<'a>) -> Result<()>,
@@ -231,7 +246,7 @@ impl<'a> Object<'a> {
         self.take(&[name]).map_or(Ok(()), |list| list.each(reader))
     }
 
-    pub(super) fn finish(self) -> Result<()> {
+    pub(crate) fn finish(self) -> Result<()> {
         let Some((key, value)) = self.entries.first() else { return Ok(()) };
         let hint = match nearest(key, self.asked.iter().copied()) {
             Some((at, true)) => format!("did you mean \"{}\"?", self.asked[at]),

@@ -1,0 +1,10 @@
+NAME: places
+TYPE: TSP
+COMMENT: degrees and minutes
+DIMENSION: 3
+EDGE_WEIGHT_TYPE: GEO
+NODE_COORD_SECTION
+   1  0.00  0.00
+   2  0.00  1.30
+   3  -2.00  0.00
+EOF
