@@ -56,7 +56,9 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// `text` made [`printable`], and cut to `width` columns if it is wider.
 pub(crate) fn shortened(text: &str, width: usize) -> String {
-    console::truncate_str(&printable(text), width, "…").into_owned()
+    // Only so much of a text, which may be a whole file, can matter.
+    let start = text.char_indices().nth(16 * width).map_or(text, |(end, _)| &text[..end]);
+    console::truncate_str(&printable(start), width, "…").into_owned()
 }
 
 /// The columns that `text` takes on a terminal.

@@ -202,7 +202,7 @@ impl Unit {
     /// The solver's number for `text`.
     pub(crate) fn read<W: Quantity>(self, text: &str) -> Result<W, String> {
         W::read(text, self.0).ok_or_else(|| {
-            let step = Figure::Exact(1, self.0);
+            let (text, step) = (crate::text::shortened(text, 60), Figure::Exact(1, self.0));
             format!("{text} is too large, or finer than the problem's own steps of {step}")
         })
     }

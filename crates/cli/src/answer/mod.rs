@@ -15,6 +15,8 @@ pub(crate) use self::figure::{Figure, Quantity, Unit};
 use self::picture::{Drawing, Grid};
 use crate::failure::Exit;
 
+/// How the first line of our `.sol` files starts. The command and its options follow.
+pub(crate) const QUESTION_COMMENT: &str = "c arcwise ";
 /// The version of the JSON answer.
 pub(crate) const FORMAT_VERSION: usize = 1;
 
@@ -209,6 +211,8 @@ pub(crate) fn remainders_key([list, field]: [&str; 2]) -> String {
     format!("{list}_{field}_remainders")
 }
 
+type NodeValue<'a> = Box<dyn Fn(usize) -> Value<'static> + 'a>;
+
 /// What a run found, in the file's own names and units.
 #[derive(Default)]
 pub(crate) struct Answer<'a> {
@@ -227,6 +231,8 @@ pub(crate) struct Answer<'a> {
 
     /// The command, and as JSON the flags that shape its question.
     pub(crate) question: Option<(&'static str, String)>,
+    /// How the file was read.
+    pub(crate) reading: Option<arcwise_io::Reading>,
     pub(crate) facts: Vec<(&'static str, Value<'a>)>,
     /// Lists for programs, by JSON key.
     pub(crate) lists: Vec<(&'static str, Table<'a>)>,
@@ -238,6 +244,8 @@ pub(crate) struct Answer<'a> {
     pub(crate) solution: Option<(char, Table<'a>)>,
 
     pub(crate) drawing: Option<Box<dyn Fn() -> Drawing<'a> + 'a>>,
+    /// Attributes of the drawing's nodes that only the answer has.
+    pub(crate) node_data: Vec<(&'static str, NodeValue<'a>)>,
     /// SVG shows this in place of the drawing.
     pub(crate) grid: Option<Box<dyn Fn() -> Grid<'a> + 'a>>,
 }
@@ -286,6 +294,18 @@ impl<'a> Answer<'a> {
 
     pub(crate) fn draw(&mut self, drawing: impl Fn() -> Drawing<'a> + 'a) {
         self.drawing = Some(Box::new(drawing));
+    }
+
+    /// The lines of a DIMACS solution: `s` and the objective, then one for each arc or node.
+    pub(crate) fn solution_lines(&self) -> impl Iterator<Item = String> {
+        let total =
+            self.objective.map_or(self.status.name().into(), |(_, total)| total.to_string());
+        let lines = self.solution.iter().flat_map(|(letter, table)| {
+            table.rows().map(|row| {
+                row.iter().fold(letter.to_string(), |line, cell| format!("{line} {cell}"))
+            })
+        });
+        std::iter::once(format!("s {total}")).chain(lines)
     }
 
     /// The status and the headline as one sentence.

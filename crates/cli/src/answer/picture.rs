@@ -60,6 +60,9 @@ impl ArcRole {
     }
 }
 
+/// Named values, for the formats that other programs compute with.
+pub(crate) type Attributes = Vec<(&'static str, Value<'static>)>;
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct NodeLook {
     pub(crate) name: String,
@@ -68,6 +71,7 @@ pub(crate) struct NodeLook {
     pub(crate) role: NodeRole,
     /// Given coordinates, with y growing upwards.
     pub(crate) position: Option<[f64; 2]>,
+    pub(crate) data: Attributes,
 }
 
 #[derive(Clone, Debug)]
@@ -79,13 +83,22 @@ pub(crate) struct ArcLook {
     pub(crate) role: ArcRole,
     /// What it carries, which sets its width.
     pub(crate) amount: Option<f64>,
+    pub(crate) data: Attributes,
 }
 
 impl ArcLook {
     /// An idle arc without a label.
     pub(crate) fn between(tail: NodeId, head: NodeId) -> Self {
         let (tail, head, label) = (tail.index(), head.index(), String::new());
-        Self { tail, head, directed: true, label, role: ArcRole::Idle, amount: None }
+        Self {
+            tail,
+            head,
+            directed: true,
+            label,
+            role: ArcRole::Idle,
+            amount: None,
+            data: Vec::new(),
+        }
     }
 
     pub(crate) fn of(topology: &Topology, arc: ArcId) -> Self {
@@ -116,6 +129,8 @@ pub(crate) struct Legend {
 pub(crate) struct Drawing<'a> {
     pub(crate) node_count: usize,
     pub(crate) arc_count: usize,
+    /// Whether the problem's arcs have a direction. Edges that carry flow are drawn with one too.
+    pub(crate) directed: bool,
     pub(crate) node: Box<dyn Fn(NodeId) -> NodeLook + 'a>,
     pub(crate) arc: Box<dyn Fn(ArcId) -> ArcLook + 'a>,
     pub(crate) legend: Legend,

@@ -60,15 +60,19 @@ pub(crate) enum Format {
     Dot,
     Svg,
     Text,
+    GraphMl,
+    NodeLink,
 }
 
-const FORMATS: [(&str, Format); 6] = [
+const FORMATS: [(&str, Format); 8] = [
     ("json", Format::Json),
     ("csv", Format::Csv),
     ("sol", Format::Sol),
     ("dot", Format::Dot),
     ("svg", Format::Svg),
     ("txt", Format::Text),
+    ("graphml", Format::GraphMl),
+    ("node-link.json", Format::NodeLink),
 ];
 
 /// The one of `formats` that the extension of `path` names.
@@ -90,7 +94,9 @@ pub(crate) struct Destination {
 
 impl Destination {
     fn new(path: PathBuf) -> Result<Self, String> {
-        format_of(&path, &FORMATS).map(|format| Self { path, format })
+        let is_node_link = path.to_string_lossy().to_lowercase().ends_with(FORMATS[7].0);
+        let format = if is_node_link { Format::NodeLink } else { format_of(&path, &FORMATS)? };
+        Ok(Self { path, format })
     }
 }
 
@@ -113,7 +119,8 @@ pub(crate) struct RunFlags {
     /// Show every row of the report's tables
     #[arg(long, conflicts_with = "summary")]
     all: bool,
-    /// Write the answer as .json, .csv, .sol, .dot, .svg or .txt; repeat it for several
+    /// Write the answer as .json, .csv, .sol, .svg, .dot, .graphml, .node-link.json or .txt; repeat
+    /// it for several
     #[arg(long, short, value_name = "PATH")]
     #[arg(value_parser = PathBufValueParser::new().try_map(Destination::new))]
     pub(crate) output: Vec<Destination>,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use arcwise_graph_core::transport::Metric;
-use arcwise_io::{DecimalMark, Empty, Kind, Options};
+use arcwise_io::{DecimalMark, Empty, Kind, Layout, Options};
 use clap::{Args, Command};
 
 use super::one_of;
@@ -31,7 +31,7 @@ pub(crate) struct ReadFlags {
     /// The column where an arc ends
     #[arg(long, value_name = "COLUMN")]
     to: Option<String>,
-    /// The column of costs or lengths
+    /// The column or attribute of costs or lengths
     #[arg(long, value_name = "COLUMN", visible_alias = "cost")]
     weight: Option<String>,
     /// The column of capacities, or none
@@ -40,6 +40,12 @@ pub(crate) struct ReadFlags {
     /// The column of lower bounds, or none
     #[arg(long, value_name = "COLUMN")]
     lower: Option<String>,
+    /// The column of costs for the way back, in which -1 closes it, or none
+    #[arg(long, value_name = "COLUMN")]
+    reverse_cost: Option<String>,
+    /// The column of capacities for the way back, or none
+    #[arg(long, value_name = "COLUMN")]
+    reverse_capacity: Option<String>,
     /// The column of supplies in the table of nodes, or none
     #[arg(long, value_name = "COLUMN")]
     supply: Option<String>,
@@ -64,6 +70,12 @@ pub(crate) struct ReadFlags {
     /// Whether the first row holds headings
     #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
     header: Option<String>,
+    /// Whether the first column of a matrix holds names
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"])]
+    row_names: Option<String>,
+    /// Whether a table is a list with a row for each arc, or a matrix
+    #[arg(long, value_parser = ["list", "matrix"])]
+    layout: Option<String>,
     /// What an empty cost cell means
     #[arg(long, value_name = "MEANING", value_parser = ["zero", "forbidden"])]
     empty_cost: Option<String>,
@@ -74,6 +86,12 @@ pub(crate) struct ReadFlags {
     /// Edges go both ways
     #[arg(long, help_heading = NETWORKS)]
     undirected: bool,
+    /// Arcs go only the way that they are listed, whatever the file declares
+    #[arg(long, conflicts_with = "undirected", help_heading = NETWORKS)]
+    directed: bool,
+    /// Whether a 0 off the diagonal of a matrix is an arc
+    #[arg(long, value_name = "ANSWER", value_parser = ["yes", "no"], help_heading = NETWORKS)]
+    zero_arcs: Option<String>,
     /// Every weight is 1
     #[arg(long, conflicts_with = "weight", help_heading = NETWORKS)]
     unweighted: bool,
@@ -126,12 +144,19 @@ impl ReadFlags {
             (&self.weight, Options::with_weight),
             (&self.capacity, Options::with_capacity),
             (&self.lower, Options::with_lower),
+            (&self.reverse_cost, Options::with_reverse_cost),
+            (&self.reverse_capacity, Options::with_reverse_capacity),
             (&self.supply, Options::with_supply),
             (&self.demand, Options::with_demand),
             (&self.encoding, Options::with_encoding),
             (&self.sheet, Options::with_sheet),
             (&self.range, Options::with_range),
             (&self.header, |options, answer| options.with_header(answer == "yes")),
+            (&self.row_names, |options, answer| options.with_row_names(answer == "yes")),
+            (&self.zero_arcs, |options, answer| options.with_zero_arcs(answer == "yes")),
+            (&self.layout, |options, layout| {
+                options.with_layout(if layout == "list" { Layout::List } else { Layout::Matrix })
+            }),
             (&self.empty_cost, |options, meaning| options.with_empty_cost(empty(&meaning))),
             (&self.empty_capacity, |options, meaning| options.with_empty_capacity(empty(&meaning))),
             (&self.decimal_mark, |options, mark| match &*mark {
@@ -140,6 +165,7 @@ impl ReadFlags {
             }),
         ];
         let mut options = Options::default()
+            .with_directed(self.directed)
             .with_undirected(self.undirected)
             .with_unweighted(self.unweighted)
             .with_through_zones(self.through_zones);

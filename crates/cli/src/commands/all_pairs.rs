@@ -12,6 +12,7 @@ use super::shared::graph::{Graph, method};
 use super::prelude::*;
 use crate::answer::picture::{ArcRole, Grid, GridLine, NodeRole};
 use crate::args::Proof;
+use crate::input::require_memory;
 
 /// The distance between every two nodes
 #[derive(Args)]
@@ -96,7 +97,15 @@ impl<W: Quantity> Problem for Distances<W> {
             return Ok(Found::Table(Err(self.file.restore_witness(saved)?)));
         }
         let (mut reached, mut distances) = (Vec::new(), Vec::new());
-        for row in saved.items("distances")? {
+        let (rows, count) = (saved.items("distances")?, graph.node_count());
+        if rows.len() != count {
+            return Err(Failure::rejected(format!(
+                "there are {} rows of distances, not {count}",
+                rows.len()
+            )));
+        }
+        require_memory(count.saturating_mul(count).saturating_mul(4 * size_of::<W>()))?;
+        for row in rows {
             let cells = row.items()?;
             if cells.len() != graph.node_count() {
                 let (found, wanted) = (cells.len(), graph.node_count());

@@ -102,7 +102,11 @@ impl<C: Element> Problem for Pairs<C> {
         Ok(Ok(if is_partial { matching.with_crowded(crowded()?) } else { matching }))
     }
 
-    fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<Self::Outcome> {
+    fn restore_flows(
+        &mut self,
+        solution: &Solution,
+        limits: &Limits,
+    ) -> Result<Option<Self::Outcome>> {
         let ours = self.solve(limits)?.0;
         let (ours, problem) = (foreign::proof_from(&self.terms, ours)?, &self.problem);
         let used = self.sheet().foreign_routes(solution, problem.sense())?;
@@ -117,7 +121,7 @@ impl<C: Element> Problem for Pairs<C> {
             ours.row_prices().clone(),
             ours.column_prices().clone(),
         )?;
-        Ok(Ok(ours.crowded().into_iter().cloned().fold(theirs, Matching::with_crowded)))
+        Ok(Some(Ok(ours.crowded().into_iter().cloned().fold(theirs, Matching::with_crowded))))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
@@ -190,6 +194,7 @@ impl<C: Element> Pairs<C> {
             answer.keep_exact([LINES[side], "price"], prices, 0..prices.len());
         }
         matching.crowded().into_iter().for_each(|set| self.explain(set, &mut answer));
+        sheet.add_prices(&mut answer, [matching.row_prices(), matching.column_prices()]);
         let used = matching.pairs().zip(matching.routes());
         let used = used.map(|((row, column), route)| Used {
             row,

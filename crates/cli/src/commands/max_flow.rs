@@ -129,12 +129,16 @@ impl<A: Quantity> Problem for Pipes<A> {
         outcome.map_err(Failure::from)
     }
 
-    fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<Self::Outcome> {
+    fn restore_flows(
+        &mut self,
+        solution: &Solution,
+        limits: &Limits,
+    ) -> Result<Option<Self::Outcome>> {
         let flows = foreign::flows(self, solution)?;
         let ours = self.solve(limits)?.0;
         let ours = foreign::proof_from(&self.terms, ours)?;
         let (small, large) = (ours.smallest_cut().clone(), ours.largest_cut().clone());
-        Ok(Ok(MaxFlow::new(&self.network, flows, small, large)?))
+        Ok(Some(Ok(MaxFlow::new(&self.network, flows, small, large)?)))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {

@@ -19,6 +19,7 @@ use self::problem::Question;
 pub(crate) use self::problem::{Case, Request};
 use crate::args::parsed;
 use crate::failure::{Failure, Result};
+use crate::text::shortened;
 
 /// In the order of the help. For a kind of file, the first that reads it is the default.
 pub(crate) static COMMANDS: [Command; 7] = [
@@ -57,6 +58,8 @@ impl Command {
 }
 
 pub(crate) fn named(name: &str) -> Result<&'static Command> {
-    let unknown = || Failure::input(format!("{name:?} is not a problem that arcwise solves"));
+    let unknown = || {
+        Failure::input(format!("{:?} is not a problem that arcwise solves", shortened(name, 40)))
+    };
     COMMANDS.iter().find(|command| command.name == name).ok_or_else(unknown)
 }

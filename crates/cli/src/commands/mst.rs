@@ -1,6 +1,8 @@
 //! The `mst` command: the lightest or heaviest spanning forest.
 
-use arcwise_graph_core::ArcId;
+use std::cmp::Ordering;
+
+use arcwise_graph_core::{ArcId, Direction};
 use arcwise_mst::{
     Algorithm, Forest, ForestOutcome, Options, Sense, Solver, WeightRanges, weight_ranges_with,
 };
@@ -33,9 +35,7 @@ impl Question for Mst {
     const KIND: Kind = Kind::Graph;
 
     fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
-        // Forests ignore direction, and a directed graph is the cheaper one to build.
-        let options = request.input.options().with_undirected(false);
-        let (graph, terms) = request.read(Self::KIND, &options)?.into_graph()?;
+        let (graph, terms) = request.read(Self::KIND, &request.input.options())?.into_graph()?;
         with_each_type!(graph, |graph| {
             Spanning { file: Graph { graph, terms: terms.into() }, flags: self, ranges: None }
                 .into_case()
@@ -77,6 +77,13 @@ impl<W: Quantity> Problem for Spanning<W> {
             return Err(Failure::rejected("every graph has an optimal spanning forest"));
         }
         Ok(Ok(Forest::new(graph, self.sense(), saved.arcs("edges", graph.arc_count())?)?))
+    }
+
+    fn restore_flows(&mut self, solution: &Solution, _: &Limits) -> Result<Option<Self::Outcome>> {
+        let best = if self.flags.maximize { Ordering::Greater } else { Ordering::Less };
+        let lines = self.file.foreign_arcs(solution, Direction::Undirected, best)?;
+        let edges: Vec<_> = lines.into_iter().map(|(edge, _)| edge).collect();
+        Ok(Some(Ok(Forest::new(&self.file.graph, self.sense(), edges)?)))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
@@ -126,7 +133,7 @@ impl<W: Quantity> Problem for Spanning<W> {
             let drawing =
                 file.drawing(&mut forest.edges(), (ArcRole::Used, "in the forest"), plain);
             let arc = Box::new(move |edge| ArcLook { directed: false, ..(drawing.arc)(edge) });
-            Drawing { arc, ..drawing }
+            Drawing { arc, directed: false, ..drawing }
         });
         Ok(answer)
     }

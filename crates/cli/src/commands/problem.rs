@@ -64,11 +64,10 @@ pub(super) trait Problem: Sized + 'static {
     /// The outcome that a saved answer claims.
     fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome>;
 
-    /// The outcome that another solver's flows claim, with a proof found for them.
-    fn restore_flows(&mut self, _: &Solution, _: &Limits) -> Result<Self::Outcome> {
-        Err(Failure::usage(
-            "a .sol file cannot be checked for this question; save the answer as .json",
-        ))
+    /// The outcome that another solver's flows claim, with a proof found for them. `None` if the
+    /// problem's answers cannot be told from flows.
+    fn restore_flows(&mut self, _: &Solution, _: &Limits) -> Result<Option<Self::Outcome>> {
+        Ok(None)
     }
 
     /// Checks the outcome's witness.
@@ -91,7 +90,10 @@ pub(super) trait Problem: Sized + 'static {
 pub(crate) trait Case {
     fn solve(&mut self, limits: &Limits) -> Result<&'static str>;
     fn restore(&mut self, saved: &Saved<'_>) -> Result<()>;
-    fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<()>;
+    /// Returns whether the problem's answers can be told from flows.
+    fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<bool>;
+    /// The most entries that a list in an answer is allowed, which is far more than it needs.
+    fn longest_list(&self) -> usize;
     fn check(&self, proof: Proof, limits: &Limits) -> Result<()>;
     /// The problem as a linear program in the file's own names and units.
     fn to_lp(&self) -> Result<Program>;
@@ -133,9 +135,13 @@ impl<P: Problem> Case for Posed<P> {
         self.claim(self.problem.restore(saved))
     }
 
-    fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<()> {
-        let outcome = self.problem.restore_flows(solution, limits);
-        self.claim(outcome)
+    fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<bool> {
+        let outcome = self.problem.restore_flows(solution, limits).transpose();
+        outcome.map_or(Ok(false), |outcome| self.claim(outcome).map(|()| true))
+    }
+
+    fn longest_list(&self) -> usize {
+        self.problem.scope().size.saturating_mul(4).saturating_add(1 << 16)
     }
 
     fn check(&self, proof: Proof, limits: &Limits) -> Result<()> {

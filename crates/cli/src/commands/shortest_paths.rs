@@ -1,7 +1,11 @@
 //! The `shortest-paths` command: a tree of paths from the sources, or one route to a target.
 
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
 use arcwise_graph_core::paths::{
-    PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery, TreeOutcome, TreeQuery,
+    Path, PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery, TreeOutcome,
+    TreeQuery,
 };
 use arcwise_graph_core::{NodeId, SolveError};
 use arcwise_shortest_paths::{Algorithm, Options, Solver};
@@ -195,6 +199,30 @@ impl<W: Quantity> Problem for ToTarget<W> {
         let potentials =
             saved.exact(["potentials", "potential"], &values, &mut rows.into_iter())?;
         Ok(Ok(Route::new(graph, path, nodes.into_iter().flatten(), potentials)?))
+    }
+
+    fn restore_flows(
+        &mut self,
+        solution: &Solution,
+        limits: &Limits,
+    ) -> Result<Option<Self::Outcome>> {
+        let ours = self.solve(limits)?.0;
+        let (ours, graph) = (foreign::proof_from(&self.file.terms, ours)?, &self.file.graph);
+        let steps = self.file.foreign_arcs(solution, graph.direction(), Ordering::Less)?;
+        // The lines may come in any order, so the path is traced back from the target.
+        let mut entering: HashMap<_, _> =
+            steps.iter().map(|&(arc, (tail, head))| (head, (arc, tail))).collect();
+        let (mut start, mut arcs) = (self.query.target(), Vec::new());
+        while let Some((arc, tail)) = entering.remove(&start) {
+            arcs.push(arc);
+            start = tail;
+        }
+        if arcs.len() != steps.len() {
+            return Err(Failure::rejected("the lines are not one path to the target"));
+        }
+        arcs.reverse();
+        let path = Path::new(graph, start, arcs)?;
+        Ok(Some(Ok(Route::new(graph, path, ours.listed_nodes(), ours.potential_column().clone())?)))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {

@@ -2,13 +2,13 @@
 
 mod saved;
 
-use std::cell::Cell;
+use std::cell::{Cell, OnceCell};
 use std::path::{Path, PathBuf};
 
-use arcwise_io::{Document, Kind};
+use arcwise_io::{Document, Kind, Reading};
 use clap::ArgMatches;
 
-pub(crate) use self::saved::{Field, Saved};
+pub(crate) use self::saved::{Field, Saved, require_memory};
 use crate::args::reading::{FILE_FLAGS, ReadFlags};
 use crate::args::recorded::{self, Options};
 use crate::args::{folder_of, is_stdin, parsed};
@@ -24,8 +24,11 @@ pub(crate) struct Input {
     file: PathBuf,
     flags: ReadFlags,
     given: Options,
-    /// What was read to learn the kind of problem, since a pipe cannot be read twice.
-    detected: Cell<Option<Document>>,
+    /// The problem, where it will be asked for again, since a pipe cannot be read twice.
+    kept: Cell<Option<Document>>,
+    /// Whether [`read`](Self::read) will be called twice.
+    pub(crate) is_read_twice: bool,
+    reading: OnceCell<Reading>,
 }
 
 /// Rewrites the paths among `options`.
@@ -40,7 +43,8 @@ fn relocate(options: &mut Options, place: &dyn Fn(&Path) -> PathBuf) {
 impl Input {
     pub(crate) fn new(file: PathBuf, matches: &ArgMatches) -> Result<Self> {
         let given = recorded::given(&ReadFlags::alone(), matches);
-        Ok(Self { file, flags: parsed(matches)?, given, detected: Cell::default() })
+        let (kept, reading) = Default::default();
+        Ok(Self { file, flags: parsed(matches)?, given, kept, is_read_twice: false, reading })
     }
 
     /// The main file and all others.
@@ -76,6 +80,11 @@ impl Input {
         Ok(())
     }
 
+    /// How the problem was read, once it has been.
+    pub(crate) fn reading(&self) -> Option<&Reading> {
+        self.reading.get()
+    }
+
     pub(crate) fn options(&self) -> arcwise_io::Options {
         self.flags.options()
     }
@@ -84,7 +93,7 @@ impl Input {
     pub(crate) fn detect(&self, options: &arcwise_io::Options) -> Result<Kind> {
         let document = self.read(None, options)?;
         let kind = document.kind();
-        self.detected.set(Some(document));
+        self.kept.set(Some(document));
         Ok(kind)
     }
 
@@ -94,7 +103,7 @@ impl Input {
         kind: Option<Kind>,
         options: &arcwise_io::Options,
     ) -> Result<Document> {
-        if let Some(document) = self.detected.take() {
+        if let Some(document) = self.kept.take() {
             return Ok(document);
         }
         if self.files().iter().filter(|path| is_stdin(path)).count() > 1 {
@@ -123,6 +132,8 @@ impl Input {
             (None, None) => Document::detect(main, options)?,
         };
         document.notes().iter().for_each(|note| supervisor::warn(note));
+        self.reading.get_or_init(|| document.reading().clone());
+        self.kept.set(self.is_read_twice.then(|| document.clone()));
         Ok(document)
     }
 }

@@ -1,9 +1,10 @@
 //! Reads a JSON answer back, with every digit, and holds it against the answer that it implies.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
+use std::fmt;
 
 use arcwise_graph_core::{ArcId, Column};
-use serde::Deserialize;
+use serde::de::{Deserialize, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
 use crate::answer::{
@@ -12,21 +13,92 @@ use crate::answer::{
 use crate::failure::{Failure, Result};
 use crate::text::shortened;
 
+/// Far more than any object of the format has.
+const MAX_KEYS: usize = 128;
+/// The most bytes in a name or a number, as in the readers' lines.
+const MAX_TEXT: usize = 64 << 20;
+/// An exact number takes no more floats than this, since their exponents span about 2,100 bits.
+const MAX_PARTS: usize = 41;
+/// About the most that is built for an entry of a list.
+const BYTES_PER_ENTRY: usize = 256;
+
 /// A JSON object whose values are still text: a whole answer, or one row of a list.
-#[derive(Deserialize)]
-pub(crate) struct Saved<'t>(#[serde(borrow)] BTreeMap<&'t str, &'t RawValue>);
+pub(crate) struct Saved<'t> {
+    entries: Vec<(&'t str, &'t str)>,
+    /// The most entries that a list may have, which follows from the size of the problem.
+    pub(crate) longest_list: usize,
+}
 
 /// One value, and the key that it stands under.
 #[derive(Clone, Copy)]
 pub(crate) struct Field<'t> {
     key: &'t str,
     json: &'t str,
+    longest_list: usize,
+}
+
+/// Refuses an answer whose numbers would not fit the memory, while that can still be said.
+pub(crate) fn require_memory(bytes: usize) -> Result<()> {
+    let mut trial = Vec::<u8>::new();
+    trial.try_reserve_exact(bytes).map_err(|_| Failure::no_memory())?;
+    std::hint::black_box(&trial);
+    Ok(())
+}
+
+/// Splits an object or a list into at most so many keys and values. A list's keys are empty.
+struct Split(usize);
+
+impl<'t> Visitor<'t> for Split {
+    type Value = Vec<(&'t str, &'t str)>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'t>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut entries = Vec::new();
+        while let Some((key, value)) = map.next_entry::<&str, &RawValue>()? {
+            // Programs differ in which of two values they believe.
+            if entries.len() == self.0 || entries.iter().any(|&(known, _)| known == key) {
+                return Err(Error::custom(format!(
+                    "{:?} is repeated, or one of far too many keys",
+                    shortened(key, 40)
+                )));
+            }
+            entries.push((key, value.get()));
+        }
+        Ok(entries)
+    }
+
+    fn visit_seq<A: SeqAccess<'t>>(self, mut list: A) -> Result<Self::Value, A::Error> {
+        let mut entries = Vec::new();
+        while let Some(item) = list.next_element::<&RawValue>()? {
+            let count = entries.len();
+            if count == self.0 {
+                return Err(Error::custom(format!(
+                    "it is past the limit of {count} entries for this problem"
+                )));
+            } else if count >= 1 << 17 && count.is_power_of_two() {
+                require_memory(2 * count * BYTES_PER_ENTRY)
+                    .map_err(|x| Error::custom(x.message))?;
+            }
+            entries.push(("", item.get()));
+        }
+        Ok(entries)
+    }
+}
+
+fn entries(json: &str) -> serde_json::Result<Vec<(&str, &str)>> {
+    let mut parser = serde_json::Deserializer::from_str(json);
+    let entries = parser.deserialize_map(Split(MAX_KEYS))?;
+    parser.end().map(|()| entries)
 }
 
 impl<'t> Saved<'t> {
     pub(crate) fn parse(text: &'t str) -> Result<Self> {
-        let saved: Self = serde_json::from_str(text)
+        let entries = entries(text)
             .map_err(|error| Failure::input(format!("the answer is not a JSON object: {error}")))?;
+        let saved = Self { entries, longest_list: 0 };
         match saved.field("format_version")?.parse()? {
             FORMAT_VERSION => Ok(saved),
             other => Err(Failure::input(format!(
@@ -41,7 +113,8 @@ impl<'t> Saved<'t> {
     }
 
     fn get(&self, key: &str) -> Option<Field<'t>> {
-        self.0.get_key_value(key).map(|(key, json)| Field { key, json: json.get() })
+        let &(key, json) = self.entries.iter().find(|&&(known, _)| known == key)?;
+        Some(Field { key, json, longest_list: self.longest_list })
     }
 
     pub(crate) fn field(&self, key: &str) -> Result<Field<'t>> {
@@ -65,7 +138,7 @@ impl<'t> Saved<'t> {
 
     /// What `read` makes of each row of a list.
     pub(crate) fn rows<T>(&self, key: &str, read: &dyn Fn(&Self) -> Result<T>) -> Result<Vec<T>> {
-        self.items(key)?.into_iter().map(|item| read(&item.parse()?)).collect()
+        self.items(key)?.into_iter().map(|item| read(&item.record()?)).collect()
     }
 
     /// The exact numbers of a field, from `values` by row, in the order that `rows` gives.
@@ -77,11 +150,26 @@ impl<'t> Saved<'t> {
     ) -> Result<Column<W>> {
         let mut remainders: HashMap<usize, Vec<f64>> = HashMap::new();
         let key = remainders_key(field);
-        if self.get(&key).is_some() {
-            let read = |row: &Self| Ok((row.field("index")?.parse()?, row.field("add")?.parse()?));
-            for (index, part) in self.rows(&key, &read)? {
-                remainders.entry(index).or_default().push(part);
+        if let Some(list) = self.get(&key) {
+            let longest_list = list.longest_list.saturating_add(MAX_PARTS * values.len());
+            for item in (Field { longest_list, ..list }).items()? {
+                let row = item.record()?;
+                remainders
+                    .entry(row.field("index")?.parse()?)
+                    .or_default()
+                    .push(row.field("add")?.parse()?);
             }
+        }
+        // Whoever reads only the listed number must not be misled by more than its last digit.
+        let is_misleading = |&(&row, parts): &(&usize, &Vec<f64>)| {
+            let float = values.get(row).filter(|value| value.as_integer().is_none());
+            let room = float.map_or(0.0, |value| value.to_f64().abs() * f64::EPSILON);
+            parts.len() > MAX_PARTS || parts.iter().map(|part| part.abs()).sum::<f64>() > room
+        };
+        if let Some(row) = remainders.iter().filter(is_misleading).map(|(row, _)| row).min() {
+            return Err(Failure::rejected(format!(
+                "\"{key}\" adds more at index {row} than rounding left out"
+            )));
         }
         let mut column = Column::default();
         for row in rows {
@@ -150,20 +238,43 @@ impl<'t> Field<'t> {
         Failure::input(format!("in the answer, \"{key}\" has {found}; expected {expected}"))
     }
 
+    fn unreadable(self, error: serde_json::Error) -> Failure {
+        let error = shortened(&error.to_string(), 200);
+        Failure::input(format!("in the answer, \"{}\" cannot be read: {error}", self.key))
+    }
+
+    /// Its text, unless that is too long to be one value.
+    pub(crate) fn short(self) -> Result<&'t str> {
+        Some(self.json)
+            .filter(|json| json.len() <= MAX_TEXT)
+            .ok_or_else(|| self.malformed("less than 64 MiB"))
+    }
+
     pub(crate) fn parse<T: Deserialize<'t>>(self) -> Result<T> {
-        serde_json::from_str(self.json).map_err(|error| {
-            Failure::input(format!("in the answer, \"{}\" is malformed: {error}", self.key))
-        })
+        serde_json::from_str(self.short()?).map_err(|error| self.unreadable(error))
+    }
+
+    fn record(self) -> Result<Saved<'t>> {
+        if !self.json.starts_with('{') {
+            return Err(self.malformed("an object"));
+        }
+        let entries = entries(self.json).map_err(|error| self.unreadable(error))?;
+        Ok(Saved { entries, longest_list: self.longest_list })
     }
 
     pub(crate) fn items(self) -> Result<Vec<Self>> {
-        let items: Vec<&RawValue> = self.parse()?;
-        Ok(items.into_iter().map(|item| Self { json: item.get(), ..self }).collect())
+        if !self.json.starts_with('[') {
+            return Err(self.malformed("a list"));
+        }
+        let items =
+            serde_json::Deserializer::from_str(self.json).deserialize_seq(Split(self.longest_list));
+        let items = items.map_err(|error| self.unreadable(error))?;
+        Ok(items.into_iter().map(|(_, json)| Self { json, ..self }).collect())
     }
 
     /// A name, whether it was written as a string or as a number.
     pub(crate) fn text(self) -> Result<String> {
-        if self.json.starts_with('"') { self.parse() } else { Ok(self.json.into()) }
+        if self.json.starts_with('"') { self.parse() } else { self.short().map(String::from) }
     }
 
     pub(crate) fn number<W: Quantity>(self, unit: Unit) -> Result<W> {
@@ -171,7 +282,7 @@ impl<'t> Field<'t> {
             return Err(self.malformed("a number"));
         }
         let key = self.key;
-        unit.read(self.json).map_err(|cause| Failure::rejected(format!("\"{key}\": {cause}")))
+        unit.read(self.short()?).map_err(|cause| Failure::rejected(format!("\"{key}\": {cause}")))
     }
 
     pub(crate) fn arc(self, arc_count: usize) -> Result<ArcId> {
@@ -186,7 +297,7 @@ impl<'t> Field<'t> {
         let agrees = match value {
             Value::Absent | Value::NoLimit => self.is_null(),
             Value::Flag(flag) => self.json == flag.to_string(),
-            Value::Number(number) => number.is_written_as(self.json.trim_matches('"')),
+            Value::Number(number) => number.is_written_as(self.short()?.trim_matches('"')),
             Value::Text(text) => self.text()? == *text,
         };
         if agrees {
@@ -210,7 +321,7 @@ impl<'t> Field<'t> {
                     [None].into_iter().chain(item.items()?.into_iter().map(Some)).collect()
                 }
                 Shape::Records => {
-                    let record: Saved<'t> = item.parse()?;
+                    let record = item.record()?;
                     headings.iter().map(|heading| record.get(heading)).collect()
                 }
             })

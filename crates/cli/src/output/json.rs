@@ -18,6 +18,9 @@ pub(super) fn write(answer: &Answer<'_>, detail: Detail, out: &mut dyn Write) ->
         write!(out, ",\n  \"{key}\": ")?;
         value(fact, out)?;
     }
+    if let Some(reading) = &answer.reading {
+        write!(out, ",\n  \"input\": {}", serde_json::to_string(reading)?)?;
+    }
     if detail != Detail::Summary {
         for (key, list) in &answer.lists {
             write!(out, ",\n  \"{key}\": ")?;
@@ -61,7 +64,7 @@ fn table(table: &Table<'_>, out: &mut dyn Write) -> Result<()> {
     write!(out, "{}]", if is_empty { "" } else { last })
 }
 
-fn value(value: &Value<'_>, out: &mut dyn Write) -> Result<()> {
+pub(super) fn value(value: &Value<'_>, out: &mut dyn Write) -> Result<()> {
     match value {
         Value::Absent | Value::NoLimit => out.write_all(b"null"),
         Value::Flag(flag) => write!(out, "{flag}"),

@@ -3,14 +3,15 @@
 mod csv;
 mod dot;
 pub(crate) mod file;
+mod graph;
 mod json;
 mod report;
-mod sol;
+pub(crate) mod sol;
 mod svg;
 
 use std::io::{self, BufWriter, ErrorKind, Write};
 
-use crate::answer::{Answer, Status};
+use crate::answer::{Answer, FORMAT_VERSION, Status};
 use crate::args::{Destination, Detail, Format, Screen};
 use crate::failure::{Failure, Result};
 use crate::supervisor::{self, Stage, Stop};
@@ -23,6 +24,23 @@ fn render(answer: &Answer<'_>, screen: Screen, out: &mut dyn Write) -> io::Resul
 /// Prints an answer.
 pub(crate) fn show(answer: &Answer<'_>, screen: Screen) -> Result<()> {
     print(&mut |out| render(answer, screen, out))
+}
+
+/// Prints how a file was read as a `kind` of problem, and its first `rows`.
+pub(crate) fn show_reading(
+    kind: &str,
+    reading: &arcwise_io::Reading,
+    rows: &[Vec<String>],
+    json: bool,
+) -> Result<()> {
+    print(&mut |out| {
+        if !json {
+            return report::write_reading(kind, reading, rows, out);
+        }
+        let (input, rows) = (serde_json::to_string(reading)?, serde_json::to_string(rows)?);
+        write!(out, "{{\n  \"format_version\": {FORMAT_VERSION},\n  \"problem\": \"{kind}\",\n")?;
+        writeln!(out, "  \"input\": {input},\n  \"rows\": {rows}\n}}")
+    })
 }
 
 /// What a run prints if it is stopped. One that `verifies` says that it has no verdict.
@@ -65,5 +83,7 @@ pub(crate) fn save(answer: &Answer<'_>, files: &[Destination], summary: bool) ->
         Format::Sol => sol::write(answer, out),
         Format::Dot => dot::write(answer, out),
         Format::Svg => svg::write(answer, out),
+        Format::GraphMl => graph::write_graphml(answer, out),
+        Format::NodeLink => graph::write_node_link(answer, out),
     })
 }

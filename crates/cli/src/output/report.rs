@@ -2,6 +2,8 @@
 
 use std::io::{Result, Write};
 
+use arcwise_io::Reading;
+
 use crate::answer::{Answer, Row, Shape, Table, Value};
 use crate::args::Detail;
 use crate::text::{printable, shortened, width_of, wrapped};
@@ -20,8 +22,11 @@ pub(super) fn write(answer: &Answer<'_>, detail: Detail, out: &mut dyn Write) ->
         opening.push(String::new());
         opening.extend(wrapped(note, SCREEN_WIDTH));
     }
-    let mut closing: Vec<_> = answer.footnotes.first().map(|_| String::new()).into_iter().collect();
+    let mut closing = answer.reading.as_ref().map(reading_lines).unwrap_or_default();
     closing.extend(answer.footnotes.iter().flat_map(|note| wrapped(note, SCREEN_WIDTH)));
+    if !closing.is_empty() {
+        closing.insert(0, String::new());
+    }
 
     answer.preamble.iter().try_for_each(|(text, rows)| write!(out, "{text}{}", aligned(rows)))?;
     opening.iter().try_for_each(|line| writeln!(out, "{line}"))?;
@@ -38,6 +43,24 @@ pub(super) fn write(answer: &Answer<'_>, detail: Detail, out: &mut dyn Write) ->
         }
     }
     closing.iter().try_for_each(|line| writeln!(out, "{line}"))
+}
+
+fn reading_lines(reading: &Reading) -> Vec<String> {
+    let text = format!("Read: {reading}").replace("\nleft out", "\nLeft out");
+    text.lines().flat_map(|line| wrapped(line, SCREEN_WIDTH)).collect()
+}
+
+/// How a file was read as a `kind` of problem, and its first `rows` under their headings.
+pub(super) fn write_reading(
+    kind: &str,
+    reading: &Reading,
+    rows: &[Vec<String>],
+    out: &mut dyn Write,
+) -> Result<()> {
+    writeln!(out, "Problem: {kind}\n{}", reading_lines(reading).join("\n"))?;
+    let rows: Vec<Row<'_>> =
+        rows.iter().map(|row| row.iter().map(|cell| cell.as_str().into()).collect()).collect();
+    write!(out, "\nThe first rows\n{}", aligned(&rows))
 }
 
 /// The most rows that any one table may show, if all together are to fit `room`.

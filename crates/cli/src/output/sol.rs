@@ -2,23 +2,15 @@
 
 use std::io::{Result, Write};
 
-use crate::answer::Answer;
+use crate::answer::{Answer, QUESTION_COMMENT};
 use crate::text::wrapped;
 
-pub(super) fn write(answer: &Answer<'_>, out: &mut dyn Write) -> Result<()> {
+pub(crate) fn write(answer: &Answer<'_>, out: &mut dyn Write) -> Result<()> {
+    if let Some((problem, options)) = &answer.question {
+        writeln!(out, "{QUESTION_COMMENT}{problem} {options}")?;
+    }
     for line in wrapped(&answer.sentence(), 78) {
         writeln!(out, "c {line}")?;
     }
-    match answer.objective {
-        Some((_, objective)) => writeln!(out, "s {objective}")?,
-        None => writeln!(out, "s {}", answer.status.name())?,
-    }
-    if let Some((letter, table)) = &answer.solution {
-        for row in table.rows() {
-            write!(out, "{letter}")?;
-            row.iter().try_for_each(|cell| write!(out, " {cell}"))?;
-            writeln!(out)?;
-        }
-    }
-    Ok(())
+    answer.solution_lines().try_for_each(|line| writeln!(out, "{line}"))
 }

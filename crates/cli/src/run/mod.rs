@@ -1,7 +1,9 @@
 //! Drives the pipeline: for the solving commands, and for the tools that serve every problem.
 
 mod convert;
+mod inspect;
 mod question;
+mod solution;
 mod solve;
 mod verify;
 
@@ -37,13 +39,19 @@ pub(crate) fn definition() -> Command {
         .subcommand_required(true)
         .arg_required_else_help(true)
         .subcommands(COMMANDS.iter().map(solve::definition))
-        .subcommands([verify::definition(), convert::definition(), completions])
+        .subcommands([
+            verify::definition(),
+            convert::definition(),
+            inspect::definition(),
+            completions,
+        ])
 }
 
 pub(crate) fn dispatch(matches: &ArgMatches) -> Result<Exit> {
     match matches.subcommand().expect("a command is required") {
         ("verify", matches) => verify::run(matches),
         ("convert", matches) => convert::run(matches),
+        ("inspect", matches) => inspect::run(matches),
         ("completions", matches) => {
             let shell: Shell = *matches.get_one("shell").expect("the shell is required");
             // The generator panics on a write error, so it never sees the pipe.

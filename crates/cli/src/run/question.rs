@@ -11,7 +11,8 @@ use crate::commands::{self, COMMANDS, Case, Command, Request};
 use crate::failure::{Exit, Failure, Result};
 use crate::input::Input;
 use crate::output;
-use crate::text::listed;
+use crate::supervisor;
+use crate::text::{listed, shortened};
 
 pub(super) struct Asked {
     command: &'static Command,
@@ -39,6 +40,26 @@ impl Asked {
             recorded::replay(command.flags(), options).map_err(unsuitable)?,
             input,
         ))
+    }
+
+    /// The same question, with none of the flags for the method and the report.
+    pub(super) fn plain(&self, input: &Input) -> Result<Self> {
+        let options = recorded::given(&self.command.flags(), &self.matches);
+        Self::replayed(self.command, &options, input).map_err(Failure::usage)
+    }
+
+    /// Warns if the costs are headed as something of which more is better, and are minimized.
+    pub(super) fn doubt_sense(&self, input: &Input) {
+        let Some(heading) = input.reading().and_then(|reading| reading.gain()) else { return };
+        if !self.options.contains_key("maximize") {
+            let can = self.command.flags().get_arguments().any(|flag| flag.get_id() == "maximize");
+            let remedy = if can {
+                "--maximize finds the greatest total"
+            } else {
+                "--weight chooses another column"
+            };
+            supervisor::warn(&format!("{:?} is minimized; {remedy}", shortened(heading, 40)));
+        }
     }
 
     pub(super) fn pose(&self, request: &Request<'_>) -> Result<Box<dyn Case>> {

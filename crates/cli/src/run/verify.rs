@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use arcwise_io::Solution;
 use clap::{ArgMatches, Args, Command};
 
 use super::question::{AnyQuestion, Asked};
+use super::solution::SolutionFile;
 use crate::answer::{Answer, Status};
 use crate::args::reading::ReadFlags;
 use crate::args::recorded::Options;
@@ -15,6 +15,10 @@ use crate::failure::{Exit, Failure, Result};
 use crate::input::{self, Input, Saved};
 use crate::output;
 use crate::supervisor::{self, Stage};
+use crate::text::shortened;
+
+/// More than a command line can hold.
+const MAX_OPTIONS: usize = 2 << 20;
 
 /// Check a saved answer, or another solver's flows, against its problem
 #[derive(Args)]
@@ -25,11 +29,14 @@ Examples:
 struct Verify {
     /// The problem's file; for point clouds, that of the sources
     file: PathBuf,
-    /// A JSON answer, which knows its own flags, or a DIMACS .sol with flows
+    /// A JSON answer, or a DIMACS .sol from any solver
     answer: PathBuf,
     /// Also solve the linear program and compare
     #[arg(long)]
     lp: bool,
+    /// Take the question only from these flags and the problem, and none from the answer
+    #[arg(long)]
+    strict: bool,
     /// Print the verdict as one JSON object
     #[arg(long)]
     json: bool,
@@ -42,7 +49,7 @@ pub(super) fn definition() -> Command {
 }
 
 pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
-    let Verify { file, answer, lp, json, effort } = parsed(matches)?;
+    let Verify { file, answer, lp, strict, json, effort } = parsed(matches)?;
     if is_stdin(&file) && is_stdin(&answer) {
         return Err(Failure::usage("only one file can come from standard input"));
     }
@@ -54,58 +61,95 @@ pub(super) fn run(matches: &ArgMatches) -> Result<Exit> {
     let text = input::open(&answer)?.into_text()?;
 
     if !text.trim_start().starts_with(['{', '[']) {
-        let name = answer.display().to_string();
-        let solution = Solution::read(arcwise_io::Input::from_bytes(name, text.into_bytes()))?;
-        let asked = question.ask(&input)?;
-        let amount_places = solution.flows().map(|line| line.amount().places()).max().unwrap_or(0);
-        let mut case =
-            asked.pose(&Request { amount_places, ..Request::new(&input, Some(proof)) })?;
+        let file = SolutionFile::parse(answer.display().to_string(), &text)?;
+        let asked = settle(question, file.question(), strict, &mut input)?;
+        let mut case = file.pose(&asked, &input, proof)?;
         supervisor::enter(Stage::Verifying);
-        let verdict = case.restore_flows(&solution, &limits).and_then(|()| {
-            case.check(proof, &limits)?;
-            let answer = case.describe()?;
-            if let Some((claimed, (_, objective))) = solution.objective().zip(answer.objective)
-                && !objective.is_written_as(&claimed.to_string())
-            {
-                let fault = format!("the s line says {claimed}, but the flows give {objective}");
-                return Err(Failure::rejected(fault));
-            }
-            confirm(&asked, answer, proof, screen)
-        });
-        return verdict.map_err(|fault| asked.reject(Status::Optimal, fault, screen));
+        let verdict = file.confirm(&mut *case, proof).and_then(|()| case.describe());
+        let answer = verdict.map_err(|fault| asked.reject(file.status, fault, screen))?;
+        return confirm(&asked, answer, &input, proof, screen);
     }
 
-    let saved = Saved::parse(&text)?;
+    let mut saved = Saved::parse(&text)?;
     let status = saved.status()?;
     if status == Status::Stopped {
         return Err(Failure::rejected("not verified: the run was stopped, and claims nothing"));
     }
-    let command =
-        question.command.map_or_else(|| commands::named(&saved.field("problem")?.text()?), Ok)?;
-    let mut options: Options =
-        saved.optional("options").map(|x| x.parse()).transpose()?.unwrap_or_default();
-    input.take_recorded(&mut options)?;
-    options.extend(question.options);
-    let asked = Asked::replayed(command, &options, &input).map_err(Failure::input)?;
+    let problem = match (saved.optional("problem"), question.command) {
+        (None, Some(command)) => command.name.into(),
+        _ => saved.field("problem")?.text()?,
+    };
+    let options = saved.optional("options").map_or(Ok("{}"), |options| options.short())?;
+    let asked = settle(question, Some((&problem, options)), strict, &mut input)?;
     let mut case = asked.pose(&Request::new(&input, Some(proof)))?;
     supervisor::enter(Stage::Verifying);
-    let verdict = case.restore(&saved).and_then(|()| {
-        case.check(proof, &limits)?;
-        let mut answer = case.describe()?;
-        saved.agrees_with(&answer)?;
-        if saved.optional("sensitivity").is_some() {
-            answer.footnotes.push("The sensitivity ranges are not checked.".into());
-        }
-        confirm(&asked, answer, proof, screen)
-    });
-    verdict.map_err(|fault| asked.reject(status, fault, screen))
+    saved.longest_list = case.longest_list();
+    let verdict = case.restore(&saved).and_then(|()| case.check(proof, &limits));
+    let verdict = verdict.and_then(|()| case.describe());
+    let verdict = verdict.and_then(|answer| saved.agrees_with(&answer).map(|()| answer));
+    let mut answer = verdict.map_err(|fault| asked.reject(status, fault, screen))?;
+    let unchecked =
+        ["sensitivity", "steps"].into_iter().filter(|key| saved.optional(key).is_some());
+    let unchecked = unchecked.collect::<Vec<_>>().join(" and ");
+    if !unchecked.is_empty() {
+        answer.footnotes.push(format!("Not checked: the answer's {unchecked}."));
+        answer.fact("unchecked", unchecked);
+    }
+    confirm(&asked, answer, &input, proof, screen)
 }
 
-fn confirm(asked: &Asked, mut answer: Answer<'_>, proof: Proof, screen: Screen) -> Result<Exit> {
-    // The answer may have chosen the question, so whoever relies on the verdict must see it.
+/// The question to verify for: the caller's, completed by the command and options that the answer
+/// has `recorded`. An answer could make its own question easier, so what it adds is said.
+fn settle(
+    question: AnyQuestion,
+    recorded: Option<(&str, &str)>,
+    strict: bool,
+    input: &mut Input,
+) -> Result<Asked> {
+    let Some((problem, options)) = recorded else { return question.ask(input) };
+    let asked = if strict {
+        question.ask(input)?
+    } else if options.len() > MAX_OPTIONS {
+        return Err(Failure::input("the answer's options are past the limit of 2 MiB"));
+    } else {
+        let mut options: Options = serde_json::from_str(options).map_err(|error| {
+            Failure::input(format!(
+                "in the answer, \"options\": {}",
+                shortened(&error.to_string(), 200)
+            ))
+        })?;
+        let (mut added, given) = (options.clone(), input.recorded());
+        added.retain(|flag, _| !given.contains_key(flag) && !question.options.contains_key(flag));
+        if !added.is_empty() {
+            let added = shortened(&serde_json::Value::Object(added).to_string(), 400);
+            supervisor::warn(&format!(
+                "the answer itself adds {added} to the question; --strict takes only your flags"
+            ));
+        }
+        input.take_recorded(&mut options)?;
+        options.extend(question.options);
+        let command = question.command.map_or_else(|| commands::named(problem), Ok)?;
+        Asked::replayed(command, &options, input).map_err(Failure::input)?
+    };
+    match (asked.record().0, shortened(problem, 40)) {
+        (wanted, found) if wanted == found => Ok(asked),
+        (wanted, found) => Err(Failure::rejected(format!(
+            "not verified: the answer is to {found}, not to {wanted}"
+        ))),
+    }
+}
+
+fn confirm(
+    asked: &Asked,
+    mut answer: Answer<'_>,
+    input: &Input,
+    proof: Proof,
+    screen: Screen,
+) -> Result<Exit> {
     let (command, options) = asked.record();
     let options = if options == "{}" { "no options" } else { &options };
     answer.footnotes.push(format!("Question: {command}, with {options}"));
+    answer.reading = input.reading().cloned();
     asked.sign(&mut answer, Some(proof));
     output::show(&answer, screen).map(|()| Exit::Success)
 }

@@ -53,7 +53,9 @@ fn answers_keep_their_format() {
         }
         let golden = fs::read_to_string(&path).unwrap();
         let [fresh, kept] = [&fresh, &golden].map(|text| {
-            let mut json = serde_json::from_str(text).unwrap();
+            // The files date from before answers said how their problem was read.
+            let mut json: Value = serde_json::from_str(text).unwrap();
+            json.as_object_mut().unwrap().remove("input");
             without_prices(&mut json);
             json
         });

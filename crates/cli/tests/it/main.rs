@@ -4,6 +4,8 @@ mod convert;
 mod golden;
 mod output;
 mod questions;
+mod reading;
+mod spoiled;
 mod stopping;
 mod support;
 mod verify;

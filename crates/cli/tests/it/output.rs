@@ -2,7 +2,7 @@
 
 use crate::support::{CASES, Folder, assert_says};
 
-const FILES: &str = "-o a.csv -o a.sol -o a.dot -o a.svg -o a.txt";
+const FILES: &str = "-o a.csv -o a.sol -o a.dot -o a.svg -o a.txt -o a.graphml -o a.node-link.json";
 
 #[test]
 fn every_outcome_can_be_written_in_every_format() {
@@ -19,7 +19,7 @@ fn every_outcome_can_be_written_in_every_format() {
         assert!(folder.read("a.csv").lines().count() > 1, "{line}");
         assert!(folder.read("a.sol").contains("\ns "), "{line}");
     }
-    assert_eq!(folder.file_count(), before + 5);
+    assert_eq!(folder.file_count(), before + 7);
 }
 
 /// A square grid of nodes, with arcs to the right and down.
@@ -43,7 +43,7 @@ fn a_report_fits_a_screen_and_counts_the_rest() {
         assert_says(&report, "more rows");
     }
     let rows = |flags| folder.pipe(&graph, &format!("mst - {flags}"), 0).out.lines().count();
-    assert_eq!((rows("--all"), rows("--summary")), (5 + 99, 2));
+    assert_eq!((rows("--all"), rows("--summary")), (7 + 99, 4));
 }
 
 #[test]
@@ -76,6 +76,8 @@ fn names_stay_text() {
     assert_says(&folder.read("a.svg"), ">&lt;b&gt;&amp;");
     assert_says(&folder.read("a.dot"), r#"label="say \"hi\"\\""#);
     folder.run("verify odd.csv a.json", 0);
+    assert_says(&folder.read("a.graphml"), "<node id=\"&#60;b&#62;&#38;\u{fffd}[2J\">");
+    assert_eq!(folder.objective("mst a.graphml"), folder.objective("mst a.node-link.json"));
 }
 
 #[test]
@@ -89,6 +91,36 @@ fn a_failed_run_leaves_the_old_file() {
         "a picture holds at most",
     );
     assert_eq!((folder.read("a.svg"), folder.file_count()), ("old".into(), before));
+}
+
+#[test]
+fn all_files_are_replaced_or_none() {
+    let folder = Folder::new();
+    folder.write("a.json", "old");
+    let before = folder.file_count();
+    folder.pipe("p sp 400001 0\n", "mst - --summary -o a.json -o new.txt -o b.svg", 1);
+    assert_eq!((folder.read("a.json"), folder.file_count()), ("old".into(), before));
+}
+
+#[test]
+fn graph_files_hold_the_problem_and_its_answer() {
+    let folder = Folder::new();
+    for (command, problem) in [
+        ("min-cost-flow", "lanes.csv --nodes sites.csv"),
+        ("max-flow", "pipes.max"),
+        ("max-flow", "lanes.csv --source Mill --sink Harbour --undirected"),
+        ("all-pairs", "roads.csv --undirected"),
+        ("mst", "roads.csv"),
+    ] {
+        let optimum = folder.objective(&format!("{command} {problem} {FILES}"));
+        for file in ["a.graphml", "a.node-link.json"] {
+            assert_eq!(folder.objective(&format!("{command} {file}")), optimum, "{problem}");
+        }
+    }
+    let forest: serde_json::Value = serde_json::from_str(&folder.read("a.node-link.json")).unwrap();
+    let chosen = forest["edges"].as_array().unwrap().iter().filter(|x| x["in_answer"] == true);
+    assert_eq!(chosen.map(|edge| edge["weight"].as_f64().unwrap()).sum::<f64>(), 46.0);
+    assert_eq!((&forest["directed"], &forest["graph"]["objective"]), (&false.into(), &46.into()));
 }
 
 #[cfg(unix)]

@@ -78,7 +78,7 @@ fn totals_keep_every_digit() {
     let problem = "p min 2 1\nn 1 4.5\nn 2 -4.5\na 1 2 0 5 4000000000000000000.01\n";
     let answer = Folder::new().pipe(problem, "min-cost-flow - --json --summary", 0).out;
     assert_says(&answer, "\"objective\": 18000000000000000000.045");
-    assert!(!answer.contains("arcs"));
+    assert!(!answer.contains("\"arcs\": ["));
 }
 
 #[test]

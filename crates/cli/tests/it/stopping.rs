@@ -42,6 +42,27 @@ fn an_interrupt_ends_a_read() {
     assert_says(&last_words(child), "Stopped: interrupted while reading");
 }
 
+#[cfg(unix)]
+#[test]
+fn sigterm_leaves_no_draft() {
+    use std::os::unix::process::ExitStatusExt;
+
+    let folder = Folder::new();
+    let shell = |line: String| std::process::Command::new("sh").args(["-c", &line]).status();
+    folder.write("old.json", "old");
+    // Nobody reads this pipe, so the run waits with its other file drafted.
+    assert!(shell(format!("mkfifo '{}'", folder.path("pipe.csv").display())).unwrap().success());
+    let before = folder.file_count();
+    let mut child = folder.command("mst roads.csv -o old.json -o pipe.csv").spawn().unwrap();
+    while folder.file_count() == before {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    assert!(shell(format!("kill -TERM {}", child.id())).unwrap().success());
+    assert_eq!(child.wait().unwrap().signal(), Some(15));
+    assert_eq!((folder.read("old.json"), folder.file_count()), ("old".into(), before));
+}
+
 #[test]
 fn a_closed_pipe_is_quiet() {
     let folder = Folder::new();

@@ -60,6 +60,11 @@ pub(crate) const CASES: [(&str, i32); 33] = [
     ("assignment crowded.csv --partial", 0),
 ];
 
+/// The problem's file in one of the [`CASES`].
+pub(crate) fn file_of(line: &str) -> &str {
+    line.split(' ').nth(1).unwrap()
+}
+
 pub(crate) struct Folder(TempDir);
 
 pub(crate) struct Run {

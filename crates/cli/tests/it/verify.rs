@@ -2,11 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{CASES, Folder, assert_says};
-
-fn file_of(line: &str) -> &str {
-    line.split(' ').nth(1).unwrap()
-}
+use crate::support::{CASES, Folder, assert_says, file_of};
 
 #[test]
 fn every_saved_answer_is_confirmed_without_its_flags() {
@@ -43,8 +39,9 @@ fn no_number_of_an_answer_can_be_changed() {
     for (line, code) in CASES.into_iter().filter(|(line, _)| !line.contains("wide")) {
         let (answer, mut pointers) = (folder.json(line, code), Vec::new());
         first_numbers(&answer, String::new(), &mut pointers);
-        for pointer in
-            pointers.iter().filter(|at| !at.contains("version") && !at.contains("_remainders"))
+        for pointer in pointers
+            .iter()
+            .filter(|at| !["version", "_remainders", "/input"].iter().any(|x| at.contains(x)))
         {
             let mut spoiled = answer.clone();
             let number = spoiled.pointer_mut(pointer).unwrap();
@@ -120,6 +117,55 @@ fn our_own_solution_files_are_confirmed() {
         folder.run(&format!("{command} {problem} --output flows.sol"), 0);
         folder.run(&format!("verify {problem} flows.sol --problem {command}"), 0);
     }
+}
+
+#[test]
+fn every_solution_file_is_confirmed_without_its_flags_and_none_with_a_line_changed() {
+    let folder = Folder::new();
+    for (line, code) in CASES {
+        folder.run(&format!("{line} --output a.sol"), code);
+        let (text, verify) = (folder.read("a.sol"), format!("verify {} -", file_of(line)));
+        folder.pipe(&text, &verify, 0);
+        let (rest, last) = text.trim_end().rsplit_once(' ').unwrap();
+        let other = match last {
+            "infeasible" => "unbounded",
+            "unbounded" => "infeasible",
+            _ => "12345",
+        };
+        folder.pipe(&format!("{rest} {other}"), &verify, 6);
+    }
+}
+
+#[test]
+fn any_best_path_or_forest_is_confirmed() {
+    let folder = Folder::new();
+    folder.write("p.gr", "p sp 4 5\na 1 2 1\na 2 4 1\na 1 3 1\na 3 4 1\na 1 4 3\n");
+    let route = "verify p.gr - --source 1 --target 4";
+    folder.pipe("f 2 4 1\nf 1 2 1\n", route, 0);
+    folder.pipe("f 1 3 1\nf 3 4 1\n", route, 0);
+    folder.pipe("f 1 4 1\n", route, 6);
+    folder.pipe("f 3 4 1\n", route, 6);
+    folder.pipe("f 4 3 1\nf 2 4 1\nf 1 3 1\n", "verify p.gr - --problem mst", 0);
+    folder.pipe("f 1 4 1\nf 2 4 1\nf 1 3 1\n", "verify p.gr - --problem mst", 6);
+}
+
+#[test]
+fn an_answer_cannot_ease_its_question_in_silence() {
+    let folder = Folder::new();
+    for (flags, added) in [("--maximize", "maximize"), ("--unweighted", "unweighted")] {
+        folder.run(&format!("mst roads.csv {flags} -o a.json -o a.sol"), 0);
+        for answer in ["a.json", "a.sol"] {
+            let verify = format!("verify roads.csv {answer} --problem mst");
+            assert_says(&folder.run(&verify, 0).err, &format!("adds {{\"{added}\":true}}"));
+            assert_eq!(folder.run(&format!("{verify} {flags} --strict"), 0).err, "");
+            folder.run(&format!("{verify} --strict"), 6);
+        }
+    }
+    assert_says(&folder.run("verify roads.csv a.json --problem all-pairs", 6).err, "is to mst");
+    // The release took the target and dropped the radius.
+    let mut route = folder.json("shortest-paths roads.csv --source Aldon --target Corby", 0);
+    route["options"]["radius"] = json!("1");
+    assert_says(&folder.pipe(&route.to_string(), "verify roads.csv -", 1).err, "cannot be used");
 }
 
 #[test]

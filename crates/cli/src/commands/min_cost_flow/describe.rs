@@ -62,6 +62,9 @@ impl<W: Quantity> Routing<W> {
         };
         let headings = ["arc", "from", "to", "flow", "capacity", "cost"];
         answer.section("Arcs with flow", Table::new(&headings, used.clone(), row));
+        let potential =
+            move |node| best.potential_column().get(node).map(|x| terms.cost.of(x)).into();
+        answer.node_data.push(("potential", Box::new(potential)));
         answer.solution = Some(flows::solution_lines(self, flow));
         answer.draw(move || {
             let is_full = |&arc: &ArcId| {

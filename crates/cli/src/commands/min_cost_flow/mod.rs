@@ -223,16 +223,20 @@ impl<W: Quantity> Problem for Routing<W> {
         self.restore_flow(saved).map(Ok)
     }
 
-    fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<Self::Outcome> {
+    fn restore_flows(
+        &mut self,
+        solution: &Solution,
+        limits: &Limits,
+    ) -> Result<Option<Self::Outcome>> {
         let flows = foreign::flows(self, solution)?;
-        let claim = |potentials| Ok(Ok(Flow::new(&self.network, flows.clone(), potentials)?));
+        let claim = |potentials| Flow::new(&self.network, flows.clone(), potentials).map(Ok);
         // Whether flows are feasible does not depend on potentials, and is the first thing to say.
         let unpriced = claim(self.topology().nodes().map(|_| W::default()).collect())?;
         match verify::check(&self.network, &unpriced) {
             Err(fault) if fault.condition() == Condition::Optimality => {
-                claim(foreign::potentials(self, &self.network, &flows, limits)?)
+                Ok(Some(claim(foreign::potentials(self, &self.network, &flows, limits)?)?))
             }
-            _ => Ok(unpriced),
+            _ => Ok(Some(unpriced)),
         }
     }
 

@@ -4,7 +4,9 @@ use arcwise_graph_core::min_cost_flow::Imbalance;
 use arcwise_graph_core::{ArcId, Column, NodeId, Topology};
 
 use super::terms::Terms;
-use crate::answer::picture::{ArcLook, ArcRole, Drawing, Legend, NodeRole, ends, membership};
+use crate::answer::picture::{
+    ArcLook, ArcRole, Drawing, Legend, NodeLook, NodeRole, ends, membership,
+};
 use crate::answer::{Answer, Figure, Quantity, Status, Table, Value, row};
 use crate::failure::Result;
 use crate::input::Saved;
@@ -103,7 +105,10 @@ pub(crate) fn drawing<'a>(
     let (node_count, arc_count) = (view.topology().node_count(), view.topology().arc_count());
     let node_is_marked = membership(node_count, marks.nodes.0.into_iter().map(NodeId::index));
     let arc_is_marked = membership(arc_count, marks.arcs.0.into_iter().map(ArcId::index));
-    let has_costs = view.topology().arcs().any(|arc| view.span(arc).cost.is_some());
+    let any = |holds: fn(Span) -> bool| view.topology().arcs().any(|arc| holds(view.span(arc)));
+    let (has_costs, has_lower_bounds) =
+        (any(|span| span.cost.is_some()), any(|span| !span.lower.is_zero()));
+    let directed = !any(|span| !span.directed);
     let labels = match (flow.is_some(), has_costs) {
         (true, true) => "flow/capacity at cost",
         (true, false) => "flow/capacity",
@@ -121,7 +126,13 @@ pub(crate) fn drawing<'a>(
         };
         // A terminal of a maximum flow keeps its colour, since nothing else tells it.
         let is_marked = node_is_marked[node.index()] && (role == NodeRole::Plain || has_costs);
-        view.terms().look(node, if is_marked { NodeRole::Marked } else { role }, detail)
+        let data = match (has_costs, role) {
+            (true, _) => ("supply", supply.into()),
+            (_, NodeRole::Source) => ("role", "source".into()),
+            _ => ("role", (role == NodeRole::Sink).then_some("sink").into()),
+        };
+        let look = view.terms().look(node, if is_marked { NodeRole::Marked } else { role }, detail);
+        NodeLook { data: vec![data, ("capacity", view.node_capacity(node).into())], ..look }
     };
     let arc = move |arc: ArcId| {
         let (span, mut look) = (view.span(arc), ArcLook::of(view.topology(), arc));
@@ -141,6 +152,16 @@ pub(crate) fn drawing<'a>(
         look.label.extend(span.cost.map(|cost| format!(" at {cost}")));
         look.role = if is_used { ArcRole::Used } else { ArcRole::Idle };
         look.role = if arc_is_marked[arc.index()] { ArcRole::Marked } else { look.role };
+        // Programs do not keep the order of an edge's ends.
+        let start =
+            (is_used && !span.directed).then(|| view.terms().name(look.tail.into()).to_string());
+        look.data = vec![
+            ("flow", amount.into()),
+            ("flow_from", start.into()),
+            ("lower", has_lower_bounds.then_some(span.lower).into()),
+            ("capacity", span.capacity.into()),
+            ("cost", span.cost.into()),
+        ];
         ArcLook { directed: span.directed || is_used, amount: amount.map(Figure::to_f64), ..look }
     };
     let terminals = if has_costs { ["supply", "demand"] } else { ["source", "sink"] };
@@ -153,7 +174,7 @@ pub(crate) fn drawing<'a>(
         arcs: vec![(ArcRole::Used, "flow"), (ArcRole::Marked, marks.arcs.1)],
         labels,
     };
-    Drawing { node_count, arc_count, node: Box::new(node), arc: Box::new(arc), legend }
+    Drawing { node_count, arc_count, directed, node: Box::new(node), arc: Box::new(arc), legend }
 }
 
 /// A path from the source `start` to a sink, along which any amount can flow.

@@ -1,11 +1,16 @@
 //! What the commands on weighted graphs share: paths, negative cycles and drawings.
 
+use std::cmp::Ordering;
+use std::collections::HashMap;
+
 use arcwise_graph_core::paths::{NegativeCycle, Path, PathError, ReachableSet};
 use arcwise_graph_core::{ArcId, Direction, NodeId, SolveError, WeightedGraph};
+use arcwise_io::Solution;
 use arcwise_shortest_paths::Solver;
 
+use super::foreign::unknown_line;
 use super::terms::{Scope, Terms};
-use crate::answer::picture::{ArcLook, ArcRole, Drawing, Legend, NodeRole, membership};
+use crate::answer::picture::{ArcLook, ArcRole, Drawing, Legend, NodeLook, NodeRole, membership};
 use crate::answer::{Answer, Figure, Quantity, Status, Table, row};
 use crate::failure::{Failure, Result};
 use crate::input::Saved;
@@ -80,6 +85,39 @@ impl<W: Quantity> Graph<W> {
         Ok(Path::new(&self.graph, start, arcs)?)
     }
 
+    /// The arc that each line of a `.sol` puts a unit on, with its ends in the line's order. Of
+    /// parallel arcs a line means the `best`. Edges may be named either way.
+    pub(crate) fn foreign_arcs(
+        &self,
+        solution: &Solution,
+        direction: Direction,
+        best: Ordering,
+    ) -> Result<Vec<(ArcId, (NodeId, NodeId))>> {
+        let key = |(a, b): (NodeId, NodeId)| {
+            if direction == Direction::Directed || a < b { (a, b) } else { (b, a) }
+        };
+        let mut arcs = HashMap::new();
+        for (arc, ends) in self.graph.topology().arcs().zip(self.graph.topology().all_ends()) {
+            let known = arcs.entry(key(ends)).or_insert(arc);
+            if self.weight(arc).compare(self.weight(*known)) == best {
+                *known = arc;
+            }
+        }
+        let used = solution.flows().filter(|line| !Figure::from(line.amount()).is_zero());
+        used.map(|line| {
+            if !Figure::from(line.amount()).is_written_as("1") {
+                return Err(Failure::rejected(format!(
+                    "line {}: the flow must be 0 or 1",
+                    line.line()
+                )));
+            }
+            let ends = self.terms.numbered(line.tail()).zip(self.terms.numbered(line.head()));
+            ends.and_then(|ends| Some((*arcs.get(&key(ends))?, ends)))
+                .ok_or_else(|| unknown_line(&line))
+        })
+        .collect()
+    }
+
     /// The reachable set or negative cycle of a saved answer that is not optimal.
     pub(crate) fn restore_witness(&self, saved: &Saved<'_>) -> Result<PathError<W>> {
         if saved.status()? == Status::Infeasible {
@@ -102,13 +140,17 @@ impl<W: Quantity> Graph<W> {
         Drawing {
             node_count: self.graph.node_count(),
             arc_count: self.graph.arc_count(),
+            directed: self.graph.direction() == Direction::Directed,
             node: Box::new(move |id| {
                 let (role, distance) = node(id);
-                self.terms.look(id, role, distance.map(|x| x.to_string()).unwrap_or_default())
+                let look =
+                    self.terms.look(id, role, distance.map(|x| x.to_string()).unwrap_or_default());
+                NodeLook { data: vec![("distance", distance.into())], ..look }
             }),
             arc: Box::new(move |arc| ArcLook {
                 directed: self.graph.direction() == Direction::Directed,
                 label: self.weight(arc).to_string(),
+                data: vec![("weight", self.weight(arc).into())],
                 role: if is_chosen[arc.index()] { role } else { ArcRole::Idle },
                 ..ArcLook::of(self.graph.topology(), arc)
             }),

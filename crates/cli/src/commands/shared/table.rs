@@ -94,7 +94,14 @@ pub(crate) struct Margins<'a> {
 
 impl<'a> Sheet<'a> {
     pub(crate) fn scope(self) -> Scope<'a> {
-        self.terms.scope(None)
+        let (scope, [rows, columns]) =
+            (self.terms.scope(None), [ROWS, COLUMNS].map(|side| self.terms.names(side).len()));
+        Scope {
+            size: scope
+                .size
+                .saturating_add(self.costs.listed().unwrap_or(rows.saturating_mul(columns))),
+            ..scope
+        }
     }
 
     pub(crate) fn cost(self, route: impl Into<Route>) -> Option<Figure> {
@@ -189,6 +196,19 @@ impl<'a> Sheet<'a> {
         Ok(used.into_values().collect())
     }
 
+    /// Makes the prices of the rows and columns an attribute of the drawing's nodes.
+    pub(crate) fn add_prices<W: Quantity>(
+        self,
+        answer: &mut Answer<'a>,
+        [rows, columns]: [&'a Column<W>; 2],
+    ) {
+        let price = move |node: usize| rows.get(node).or_else(|| columns.get(node - rows.len()));
+        answer.node_data.push((
+            "price",
+            Box::new(move |node| price(node).map(|x| self.terms.cost.of(x)).into()),
+        ));
+    }
+
     /// Adds the DIMACS lines and the pictures of the `used` routes to an answer.
     pub(crate) fn illustrate(self, answer: &mut Answer<'a>, used: Vec<Used>, margins: Margins<'a>) {
         let used = used.into_iter();
@@ -235,7 +255,7 @@ impl<'a> Sheet<'a> {
                 let mut axes = clouds.axes().map(|(sources, sinks)| [sources, sinks][side][at]);
                 axes.next().zip(axes.next()).map(<[f64; 2]>::from)
             });
-            NodeLook { name, detail, role, position }
+            NodeLook { name, detail, role, position, data: vec![("bipartite", side.into())] }
         };
         let arc = move |arc: ArcId| {
             let Used { row, column, route, amount } = used[arc.index()];
@@ -243,6 +263,7 @@ impl<'a> Sheet<'a> {
                 label: format!("{amount} at {}", Value::from(self.cost(route))),
                 role: ArcRole::Used,
                 amount: Some(amount.to_f64()),
+                data: vec![("flow", amount.into()), ("cost", self.cost(route).into())],
                 ..ArcLook::between(row.into(), (rows + column).into())
             }
         };
@@ -254,6 +275,13 @@ impl<'a> Sheet<'a> {
         let legend =
             Legend { nodes, arcs: vec![(ArcRole::Used, "route in use")], labels: "amount at cost" };
 
-        Drawing { node_count, arc_count, node: Box::new(node), arc: Box::new(arc), legend }
+        Drawing {
+            node_count,
+            arc_count,
+            directed: true,
+            node: Box::new(node),
+            arc: Box::new(arc),
+            legend,
+        }
     }
 }

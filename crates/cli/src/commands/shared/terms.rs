@@ -8,6 +8,7 @@ use crate::answer::picture::{NodeLook, NodeRole, ends};
 use crate::answer::{Figure, Row, Unit, Value, joined, row};
 use crate::failure::{Exit, Failure, Result};
 use crate::input::{Field, Saved};
+use crate::text::shortened;
 
 /// The two sides of a cost table. A network's nodes are on the first.
 pub(crate) const ROWS: usize = 0;
@@ -94,7 +95,7 @@ impl Terms {
 
     pub(crate) fn look(&self, node: NodeId, role: NodeRole, detail: String) -> NodeLook {
         let position = self.file.position(node.index()).map(<[f64; 2]>::from);
-        NodeLook { name: self.name(node).to_string(), detail, role, position }
+        NodeLook { name: self.name(node).to_string(), detail, role, position, data: Vec::new() }
     }
 
     /// The row or column that was given to `flag`.
@@ -108,7 +109,9 @@ impl Terms {
 
     pub(crate) fn saved_line(&self, side: usize, name: Field<'_>) -> Result<usize> {
         let name = name.text()?;
-        let unknown = || Failure::rejected(format!("the problem has nothing called {name:?}"));
+        let unknown = || {
+            Failure::rejected(format!("the problem has nothing called {:?}", shortened(&name, 60)))
+        };
         self.names(side).position(&name).ok_or_else(unknown)
     }
 
@@ -132,18 +135,22 @@ pub(crate) struct Scope<'a> {
     pub(crate) terms: &'a Terms,
     /// A cost table has none.
     pub(crate) topology: Option<&'a Topology>,
+    /// The number of nodes and arcs, or of rows, columns and routes.
+    pub(crate) size: usize,
 }
 
 impl Terms {
     pub(crate) fn scope<'a>(&'a self, topology: impl Into<Option<&'a Topology>>) -> Scope<'a> {
-        Scope { terms: self, topology: topology.into() }
+        let (topology, lines) =
+            (topology.into(), self.names(ROWS).len() + self.names(COLUMNS).len());
+        Scope { terms: self, topology, size: lines + topology.map_or(0, Topology::arc_count) }
     }
 }
 
 impl Scope<'_> {
     /// Names the place of a fault that has one.
     pub(crate) fn locate(self, fault: Failure) -> Failure {
-        let (Self { terms, topology }, detail) = (self, fault.message.as_str());
+        let (Self { terms, topology, .. }, detail) = (self, fault.message.as_str());
         let Some(place) = &fault.place else { return fault };
         let place = match *place {
             Place::Node(node) => format!("node {}", terms.name(node)),

@@ -78,6 +78,7 @@ impl<C: Element, A: Quantity> Shipping<C, A> {
             self.explain(shortfall, &mut answer);
         }
         self.describe_ranges(plan, &mut answer);
+        sheet.add_prices(&mut answer, [plan.row_prices(), plan.column_prices()]);
         let used = plan.shipments().map(|used| Used {
             row: used.row,
             column: used.column,

@@ -208,9 +208,13 @@ impl<C: Element, A: Quantity> Problem for Shipping<C, A> {
         Ok(Ok(Plan::new(self.problem(), draft)?))
     }
 
-    fn restore_flows(&mut self, solution: &Solution, limits: &Limits) -> Result<Self::Outcome> {
+    fn restore_flows(
+        &mut self,
+        solution: &Solution,
+        limits: &Limits,
+    ) -> Result<Option<Self::Outcome>> {
         if self.problem().transshipments().len() > 0 {
-            return Err(Failure::usage("a .sol file cannot be checked with transshipment points"));
+            return Ok(None);
         }
         let ours = self.solve(limits)?.0;
         let ours = foreign::proof_from(&self.terms, ours)?;
@@ -230,7 +234,7 @@ impl<C: Element, A: Quantity> Problem for Shipping<C, A> {
         (draft.unused, draft.unmet, draft.shortfall) = (unused?, unmet?, ours.shortfall().cloned());
         draft.row_prices = ours.row_prices().clone();
         draft.column_prices = ours.column_prices().clone();
-        Ok(Ok(Plan::new(self.problem(), draft)?))
+        Ok(Some(Ok(Plan::new(self.problem(), draft)?)))
     }
 
     fn check(&self, outcome: &Self::Outcome) -> Result<()> {
