@@ -30,13 +30,11 @@ pub(crate) enum Content {
 
 const GZIP: &[u8] = b"\x1f\x8b";
 const ZIP: &[u8] = b"PK\x03\x04";
+/// An xls workbook, or any workbook with a password.
+const OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
 const NPY: &[u8] = b"\x93NUMPY";
 /// How files start that people may bring and that need another program first.
-const FOREIGN: [(&[u8], &str); 6] = [
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an .xls workbook, or one with a password; save it as plain .xlsx or as CSV",
-    ),
+const FOREIGN: [(&[u8], &str); 5] = [
     (b"BZh91AY", "packed with bzip2; unpack it, or pack it with gzip"),
     (b"\xfd7zXZ", "packed with xz; unpack it, or pack it with gzip"),
     (b"\x28\xb5\x2f\xfd", "packed with zstd; unpack it, or pack it with gzip"),
@@ -76,8 +74,8 @@ impl Input {
         Self { nodes: Some(Box::new(nodes)), ..self }
     }
 
-    /// `--supplies` and `--demands`: adds a list for the rows and a list for the columns, which
-    /// make a bare matrix a transportation problem.
+    /// `--supplies` and `--demands`: adds a list for the sources and a list for the destinations,
+    /// which make a bare matrix or a list of routes a transportation problem.
     #[must_use]
     pub fn with_masses(self, supplies: Self, demands: Self) -> Self {
         Self { masses: Some(Box::new([supplies, demands])), ..self }
@@ -119,16 +117,15 @@ impl Content {
 fn unpack(mut stream: Stream, options: &Options) -> Result<Content> {
     let mut start = peek(&mut stream, 8)?;
     if start.starts_with(GZIP) {
-        let packed = Rc::default();
-        let decoder = MultiGzDecoder::new(Counted(stream, Rc::clone(&packed)));
-        stream = Box::new(Gunzip { decoder, packed, unpacked: 0 });
+        let ahead = peek(&mut stream, Gunzip::LOOK_AHEAD)?;
+        stream = Box::new(Gunzip::new(stream, Some(ahead)));
         start = peek(&mut stream, 8)?;
     }
     if let Some((_, what)) = FOREIGN.iter().find(|(magic, _)| start.starts_with(magic)) {
         Err(invalid!("this is {what}"))
     } else if start.starts_with(NPY) {
         Ok(Content::Array(stream))
-    } else if start.starts_with(ZIP) {
+    } else if start.starts_with(ZIP) || start.starts_with(OFFICE) {
         let mut bytes = Vec::new();
         stream.read_to_end(&mut bytes)?;
         Ok(Content::Workbook(bytes))
@@ -150,6 +147,42 @@ struct Gunzip {
     decoder: MultiGzDecoder<Counted>,
     packed: Rc<Cell<u64>>,
     unpacked: u64,
+    /// The start of the packed file, until it has been tried.
+    ahead: Option<Vec<u8>>,
+    /// The packed and the unpacked bytes at the last look at their ratio.
+    mark: (u64, u64),
+}
+
+impl Gunzip {
+    /// A file that is past the limit within so many packed bytes is refused at the speed of
+    /// unpacking, which is many times that of reading its rows.
+    const LOOK_AHEAD: usize = 16 << 20;
+
+    fn new(stream: Stream, ahead: Option<Vec<u8>>) -> Self {
+        let packed = Rc::default();
+        let decoder = MultiGzDecoder::new(Counted(stream, Rc::clone(&packed)));
+        Self { decoder, packed, unpacked: 0, ahead, mark: (0, 0) }
+    }
+
+    /// Once a stretch has unpacked at a suspicious ratio, unpacks the start of the file on trial.
+    fn look_ahead(&mut self) -> Result<()> {
+        const STRETCH: u64 = 1 << 16;
+        let (packed, unpacked) = (self.packed.get() - self.mark.0, self.unpacked - self.mark.1);
+        if unpacked < STRETCH * limits::MAX_RATIO {
+            return Ok(());
+        }
+        self.mark = (self.packed.get(), self.unpacked);
+        let Some(ahead) = self.ahead.take_if(|_| packed < 2 * STRETCH) else { return Ok(()) };
+        let (mut trial, mut block) =
+            (Self::new(Box::new(Cursor::new(ahead)), None), vec![0; 1 << 18]);
+        loop {
+            match trial.read(&mut block).map_err(Error::from) {
+                Ok(1..) => {}
+                Err(error) if error.kind() == ErrorKind::TooLarge => return Err(error),
+                _ => return Ok(()),
+            }
+        }
+    }
 }
 
 impl Read for Gunzip {
@@ -159,7 +192,9 @@ impl Read for Gunzip {
             io::Error::new(error.kind(), Error::new(ErrorKind::Io, detail))
         })?;
         self.unpacked += count as u64;
-        limits::unpacked(self.unpacked, self.packed.get()).map_err(io::Error::other)?;
+        limits::unpacked(self.unpacked, self.packed.get())
+            .and_then(|()| self.look_ahead())
+            .map_err(io::Error::other)?;
         Ok(count)
     }
 }

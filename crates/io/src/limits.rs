@@ -8,6 +8,8 @@ use crate::error::{Result, too_large};
 pub(crate) const MAX_CELLS: usize = 1 << 31;
 /// The most cells in a workbook, counting the gaps to the left of each.
 pub(crate) const MAX_SHEET_CELLS: usize = 1 << 26;
+/// The most cells in an ods or xls workbook, whose sheets are loaded whole, gaps and all.
+pub(crate) const MAX_LOADED_CELLS: usize = 1 << 23;
 /// The most bytes in a line, or in a row whose quoted cells span lines.
 pub(crate) const MAX_LINE: usize = 64 << 20;
 /// The most cells in a row.
@@ -18,7 +20,7 @@ const MAX_IDLE_NODES: usize = 1 << 24;
 const BYTES_PER_NODE: usize = 128;
 /// A packed file may unpack to this many bytes, and [`MAX_RATIO`] more for each of its own.
 const UNPACKED_ALLOWANCE: u64 = 256 << 20;
-const MAX_RATIO: u64 = 100;
+pub(crate) const MAX_RATIO: u64 = 100;
 
 fn within(count: u128, limit: usize, what: &str) -> Result<usize> {
     if count > limit as u128 {

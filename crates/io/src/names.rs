@@ -6,6 +6,7 @@ use std::fmt;
 use indexmap::IndexSet;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::decimal::Value;
 use crate::error::{Error, Result, invalid, quoted};
 use crate::limits;
 
@@ -32,7 +33,7 @@ impl fmt::Display for Name<'_> {
 /// The names of nodes, rows or columns by position. Consecutive numbers take no memory.
 ///
 /// Names differ by letter case, but not by padding, by the kind of space, by how accents are
-/// encoded, or by a `.0` after a whole number.
+/// encoded, or by a whole number being printed as a float, as in `7.0` or `7.0e+00`.
 #[derive(Clone, Debug)]
 pub struct Names(Store);
 
@@ -233,5 +234,17 @@ fn canonical(name: &str) -> Cow<'_, str> {
             .map(|c| if matches!(c, '\u{a0}' | '\u{202f}') { ' ' } else { c })
             .collect();
     }
-    name.strip_suffix(".0").filter(|whole| as_number(whole).is_some()).unwrap_or(name).into()
+    whole_float(name).unwrap_or(name.into())
+}
+
+/// The whole number that a program has printed as a float: `7.0`, `7.000000` or `7.000e+00`.
+fn whole_float(name: &str) -> Option<Cow<'_, str>> {
+    let (whole, fraction) = name.split_once('.').filter(|(whole, _)| as_number(whole).is_some())?;
+    if fraction.contains("e+") {
+        let count = Value::parse(name.as_bytes())?.to_count()?.to_string();
+        return as_number(&count).map(|_| count.into());
+    }
+    // Three zeros may be a thousand.
+    (!matches!(fraction.len(), 0 | 3) && fraction.bytes().all(|digit| digit == b'0'))
+        .then_some(whole.into())
 }

@@ -133,3 +133,17 @@ settings! {
     with_sinks(sinks: impl IntoIterator<Item: Into<String>>) =
         sinks.into_iter().map(Into::into).collect();
 }
+
+impl Options {
+    /// What `--undirected` and `--directed` say, if either is given.
+    pub(crate) fn is_undirected(&self) -> Option<bool> {
+        (self.undirected || self.directed).then_some(self.undirected)
+    }
+
+    /// The options for a table of nodes or masses. What the user says of the main table's shape
+    /// need not hold for it.
+    pub(crate) fn for_further_table(&self) -> Self {
+        let delimiter = self.delimiter.filter(|delimiter| !",;\t".contains(*delimiter));
+        Self { sheet: None, range: None, header: None, row_names: None, delimiter, ..self.clone() }
+    }
+}

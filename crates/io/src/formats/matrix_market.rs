@@ -101,11 +101,6 @@ pub(super) fn read(mut lines: Lines, request: &Request<'_>) -> Result<Model> {
         Kind::Graph
     });
     if banner.is_dense {
-        if !kind.is_table() {
-            return Err(invalid!(
-                "an array does not tell which arcs exist; save the graph in the coordinate format"
-            ));
-        }
         return dense(lines, (rows, columns), banner.symmetry).map(Model::Table);
     }
     let mut list = sparse(

@@ -6,13 +6,16 @@ mod dimacs;
 mod edge_list;
 mod graphs;
 pub(crate) mod json;
+mod masses;
 mod matrix_market;
 mod node_table;
 mod npy;
 mod plain_arcs;
 mod points;
 pub(crate) mod solution;
+mod square;
 mod tableau;
+mod tables;
 mod tntp;
 mod weigh;
 
@@ -50,19 +53,26 @@ pub(crate) fn read(
     let kind = kind.or(masses.as_ref().map(|_| Kind::Transportation));
     let request =
         Request { kind, options, has_nodes: nodes.is_some(), has_masses: masses.is_some() };
-    let read = input.read(options, |content| match read_model(content, &request, log)? {
-        Model::Network(_) if request.has_masses => Err(invalid!(
-            "--supplies and --demands go with a matrix; for a list of arcs, use --nodes"
-        )),
-        Model::Network(list) => finish_network(list, nodes.map(|nodes| *nodes), options, log),
-        Model::Table(_) if request.has_nodes => {
-            Err(invalid!("--nodes goes with a list of arcs, and this is a table of costs"))
+    let read = input.read(options, |content| {
+        let mut model = read_model(content, &request, log)?;
+        if let Some(masses) = masses {
+            model = masses::add_files(model, *masses, options, log)?;
         }
-        Model::Table(mut table) => {
-            masses
-                .map_or(Ok(()), |masses| points::add_masses(&mut table, *masses, options, log))?;
-            finish_table(table, kind)
-        }
+        let is_graph = matches!(kind, Some(Kind::Graph | Kind::MaxFlow))
+            || (request.has_nodes && !kind.is_some_and(Kind::is_table));
+        let list = match model {
+            Model::Network(list) => list,
+            Model::Table(table) if is_graph && table.supplies.len() == 0 => {
+                square::from_table(table, &request, log)?
+            }
+            Model::Table(_) if request.has_nodes => {
+                return Err(invalid!(
+                    "--nodes goes with a list of arcs, and this is a table of costs"
+                ));
+            }
+            Model::Table(table) => return finish_table(table, kind),
+        };
+        finish_network(list, nodes.map(|nodes| *nodes), options, log)
     })?;
     bearing::check(options, log).map(|()| read)
 }
@@ -111,65 +121,8 @@ fn read_model(content: Content, request: &Request<'_>, log: &mut Log) -> Result<
             }
             _ => Err(invalid!("expected a matrix, found an array of one dimension")),
         },
-        _ => read_tables(table::tables(content, request.options)?, request, log),
+        _ => tables::read(table::tables(content, request.options, log)?, request, log),
     }
-}
-
-fn read_tables(mut tables: Vec<Rows>, request: &Request<'_>, log: &mut Log) -> Result<Model> {
-    let options = request.options;
-    log.heed(&["--range", "--layout"]);
-    log.heed(if tables[0].sheet().is_some() { &["--sheet"] } else { &[] });
-    let has_arcs = |rows: &Rows| weigh::list_header::has_edge_header(rows, options);
-    let has_nodes =
-        |rows: &Rows| !has_arcs(rows) && node_table::node_header(rows, options).is_some();
-    let rows = match &options.sheet {
-        Some(name) => table::named_sheet(&mut tables, name)?,
-        None => {
-            let is_other = |rows: &Rows| {
-                rows.has_numbers() && (request.kind.is_none_or(Kind::is_table) || !has_nodes(rows))
-            };
-            table::choose(&mut tables, &[&has_arcs, &is_other], "choose one with --sheet")?
-        }
-    };
-    let mut rows = match &options.range {
-        Some(range) => rows.within(range)?,
-        None => rows,
-    };
-    let is_tableau = match request.kind {
-        Some(kind) if kind.is_table() => {
-            !weigh::list_header::is_edge_list(&rows, options) && !request.has_nodes
-        }
-        Some(kind) => {
-            kind == Kind::MinCostFlow
-                && !request.has_nodes
-                && !has_arcs(&rows)
-                && tableau::is_labelled(&rows)
-        }
-        None => {
-            !request.has_nodes
-                && !options.unweighted
-                && !weigh::list_header::is_edge_list(&rows, options)
-        }
-    };
-    if is_tableau {
-        weigh::matrix_header::skip_size_line(&mut rows, log);
-        let kind = request.kind.map_or_else(|| tableau::kind(&rows, options), Ok)?;
-        return tableau::read(rows, kind.has_supplies() && !request.has_masses, options, log)
-            .map(Model::Table);
-    }
-    let is_bare_pair = tables.len() == 1
-        && request.kind.is_some_and(Kind::has_supplies)
-        && node_table::is_bare(&tables[0]);
-    tables.retain(|rows| !request.has_nodes && (is_bare_pair || has_nodes(rows)));
-    let mut list = edge_list::read(rows, request, request.has_nodes || !tables.is_empty(), log)?;
-    for rows in tables {
-        node_table::read(rows, &mut list, options, log)?;
-    }
-    let is_asked_for = !options.sources.is_empty() || request.has_nodes;
-    if list.kind == Kind::MinCostFlow && list.supplies.nodes.is_empty() && !is_asked_for {
-        log.warn("no node has a supply or a demand; --nodes gives a table of them".to_owned());
-    }
-    Ok(Model::Network(list))
 }
 
 fn finish_network(
@@ -179,14 +132,7 @@ fn finish_network(
     log: &mut Log,
 ) -> Result<(Kind, Model)> {
     if let Some(nodes) = nodes {
-        // What the user says of the main file's shape need not hold for this one.
-        let options = &Options {
-            sheet: None,
-            range: None,
-            header: None,
-            delimiter: options.delimiter.filter(|delimiter| !",;\t".contains(*delimiter)),
-            ..options.clone()
-        };
+        let options = &options.for_further_table();
         let replaced = std::mem::take(&mut list.supplies);
         nodes.read(options, |content| {
             if matches!(&content, Content::Text(lines) if graphs::coordinates::recognizes(lines)) {
@@ -196,12 +142,13 @@ fn finish_network(
                 !weigh::list_header::has_edge_header(rows, options)
                     && node_table::node_header(rows, options).is_some()
             };
-            let mut tables = table::tables(content, options)?;
-            let rows = table::choose(
+            let mut tables = table::tables(content, options, log)?;
+            let mut rows = table::choose(
                 &mut tables,
                 &[&has_nodes, &Rows::has_numbers],
                 "keep the nodes in a file of their own",
             )?;
+            weigh::preamble::restore_corner(&mut rows, None, options, log)?;
             node_table::read(rows, &mut list, options, log)
         })?;
         if list.supplies.nodes.is_empty() {

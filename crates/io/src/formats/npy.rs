@@ -2,14 +2,16 @@
 
 use std::io::Read;
 
+use npyz::{NpyHeader, Order};
+
 use crate::decimal::Value;
-use crate::error::{Result, invalid, quoted};
+use crate::error::{Result, invalid, quoted, too_large};
 use crate::limits;
 use crate::model::Numbers;
-use crate::text::{Short, Stream};
+use crate::text::{Short, Stream, peek};
 
 /// NumPy writes about 128 bytes for a plain array.
-const MAX_HEADER: u64 = 1 << 16;
+const MAX_HEADER: usize = 1 << 12;
 const BLOCK: usize = 1 << 16;
 
 pub(super) struct Array {
@@ -78,33 +80,39 @@ impl Element {
     }
 }
 
-/// The text after `'key':` in the header, which is a Python dictionary.
-fn entry<'a>(header: &'a str, key: &str) -> Option<&'a str> {
-    let (_, rest) = header.split_once(key)?;
-    Some(rest.split_once(':')?.1.trim_start())
-}
-
-fn shape(header: &str) -> Option<Vec<u64>> {
-    let (sizes, _) = entry(header, "shape")?.strip_prefix('(')?.split_once(')')?;
-    let sizes = sizes.split(',').map(|size| size.trim().trim_end_matches('L'));
-    sizes.filter(|size| !size.is_empty()).map(|size| size.parse().ok()).collect()
-}
-
-fn header(stream: &mut Stream) -> Option<String> {
-    let (mut start, mut length, mut text) = ([0; 8], [0; 8], String::new());
-    stream.read_exact(&mut start).ok()?;
-    stream.read_exact(&mut length[..if start[6] == 1 { 2 } else { 4 }]).ok()?;
-    let length = Some(u64::from_le_bytes(length)).filter(|&length| length <= MAX_HEADER)?;
-    (stream.take(length).read_to_string(&mut text).ok()? as u64 == length).then_some(text)
+/// npyz trusts the header's length and sizes, and its parser is slow on nested brackets, so the
+/// header is looked over first.
+fn header(stream: &mut Stream) -> Result<NpyHeader> {
+    let damaged = |cause: &str| invalid!("the header of the NumPy array is damaged: {cause}");
+    let start = peek(stream, 12)?;
+    let (offset, length) = match start[..] {
+        [_, _, _, _, _, _, 1, _, a, b, ..] => (10, u16::from_le_bytes([a, b]).into()),
+        [_, _, _, _, _, _, _, _, a, b, c, d] => (12, u32::from_le_bytes([a, b, c, d]) as usize),
+        _ => return Err(damaged("it is cut short")),
+    };
+    let mut bytes = vec![0; offset + length.min(MAX_HEADER)];
+    stream.read_exact(&mut bytes).map_err(|_| damaged("it is cut short"))?;
+    let text = &mut bytes[offset..];
+    if length > MAX_HEADER || text.iter().filter(|byte| b"([{".contains(byte)).count() > 2 {
+        return Err(invalid!("expected an array of plain numbers, found one of records"));
+    }
+    let sizes = text
+        .split(|byte| !byte.is_ascii_digit())
+        .filter_map(|digits| Value::parse(digits)?.to_count());
+    if sizes.fold(1, |cells: u128, size| cells.saturating_mul(size.max(1))) > 1 << 60 {
+        return Err(too_large!("the array has more than the limit of {} cells", limits::MAX_CELLS));
+    }
+    // Python 2 wrote an L after each size.
+    text.iter_mut().filter(|byte| **byte == b'L').for_each(|byte| *byte = b' ');
+    NpyHeader::from_reader(&bytes[..])
+        .map_err(|_| damaged("it does not give a type, an order and a shape"))
 }
 
 pub(super) fn read(mut stream: Stream) -> Result<Array> {
-    let damaged = || invalid!("the header of the NumPy array is damaged");
-    let header = header(&mut stream).ok_or_else(damaged)?;
-    let description = entry(&header, "descr").ok_or_else(damaged)?;
-    let element = Element::of(description.split(['\'', '"']).nth(1).unwrap_or(description))?;
-    let by_columns = entry(&header, "fortran_order").ok_or_else(damaged)?.starts_with("True");
-    let (rows, columns) = match shape(&header).ok_or_else(damaged)?[..] {
+    let header = header(&mut stream)?;
+    let element = Element::of(header.dtype().descr().trim_matches('\''))?;
+    let by_columns = header.order() == Order::Fortran;
+    let (rows, columns) = match *header.shape() {
         [rows] => (rows, None),
         [rows, columns] => (rows, Some(columns)),
         ref sizes => {

@@ -1,15 +1,16 @@
-//! Lists of points, and lists of the masses that go with a bare matrix.
+//! Lists of points, and lists of masses.
 
-use arcwise_graph_core::Number;
 use arcwise_graph_core::transport::Metric;
 
 use super::npy;
+use super::weigh::HEADER;
+use super::weigh::Verdict::{Certain, Likely};
 use super::weigh::list_header::HEADER_DEPTH;
 use crate::decimal::Value;
 use crate::error::{Result, ambiguous, invalid};
 use crate::input::Content;
 use crate::model::{Cells, CostTable, Numbers, Points};
-use crate::reading::Log;
+use crate::reading::{Column, Log};
 use crate::table::{self, Header, Heading, Look, Meaning, Notation, Row, Rows};
 use crate::{Input, Kind, Names, Options, limits};
 
@@ -24,24 +25,30 @@ const AXES: [&[&str]; 3] =
 
 /// Rows of numbers, each with a name.
 #[derive(Default)]
-struct List {
-    names: Names,
+pub(super) struct List {
+    pub(super) names: Names,
     /// The headings of the coordinates, if they have any.
     axes: Vec<Heading>,
-    dimensions: usize,
-    coordinates: Numbers,
-    masses: Option<Numbers>,
-    is_single: bool,
+    pub(super) dimensions: usize,
+    pub(super) coordinates: Numbers,
+    pub(super) masses: Option<Numbers>,
+    pub(super) mass_column: Option<Column>,
+    pub(super) is_single: bool,
 }
 
 /// What a list is read for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Purpose {
+pub(super) enum Purpose {
     Points,
     Masses,
 }
 
-fn read_list(input: Input, purpose: Purpose, options: &Options, log: &mut Log) -> Result<List> {
+pub(super) fn read_list(
+    input: Input,
+    purpose: Purpose,
+    options: &Options,
+    log: &mut Log,
+) -> Result<List> {
     input.read(options, |content| match content {
         Content::Array(stream) => {
             let npy::Array { rows, columns, cells, is_single } = npy::read(stream)?;
@@ -55,7 +62,7 @@ fn read_list(input: Input, purpose: Purpose, options: &Options, log: &mut Log) -
             Ok(List { names, dimensions, coordinates: cells, is_single, ..List::default() })
         }
         _ => {
-            let mut tables = table::tables(content, options)?;
+            let mut tables = table::tables(content, options, log)?;
             read_rows(
                 table::choose(
                     &mut tables,
@@ -71,13 +78,17 @@ fn read_list(input: Input, purpose: Purpose, options: &Options, log: &mut Log) -
 }
 
 /// Passes over titles and the header, and gives the header and the first row of numbers.
-fn find_top(rows: &mut Rows, options: &Options) -> Result<(Header, Row)> {
+fn find_top(
+    rows: &mut Rows,
+    purpose: Purpose,
+    options: &Options,
+    log: &mut Log,
+) -> Result<(Header, Row)> {
     let top: Vec<_> = rows.window().iter().take(HEADER_DEPTH).collect();
     let at = top.iter().position(|row| !row.is_comment && row.count(Look::Number) > 0);
     let at = at.ok_or_else(|| invalid!("expected rows of numbers, found none"))?;
     let cells = || top[at].filled().map(|column| top[at].get(column));
-    let counts_columns =
-        cells().count() > 1 && cells().zip(0..).all(|(cell, number)| cell.parse() == Ok(number));
+    let counts_columns = cells().zip(0..).all(|(cell, number)| cell.parse() == Ok(number));
     let is_header = |row: &&&Row| {
         row.filled().count() + 1 >= cells().count().max(2)
             && (row.filled().count() > 1 || top[at].count(Look::Number) == 1)
@@ -90,12 +101,23 @@ fn find_top(rows: &mut Rows, options: &Options) -> Result<(Header, Row)> {
         (Some(false), _) => None,
         (_, Some(header)) => Some(*header),
         (Some(true), None) => Some(top[at]),
-        // This is how pandas heads a bare array: an empty corner, then 0, 1, 2.
-        (None, None) => Some(top[at]).filter(|row| {
-            counts_columns
-                && row.get(0).is_empty()
-                && top.get(at + 1).is_some_and(|next| !next.get(0).is_empty())
-        }),
+        // pandas heads a bare array with 0, 1, 2, after an empty corner if it writes the index.
+        (None, None) => {
+            let mut below = top[at + 1..].iter();
+            let has_fraction =
+                |row: &&Row| row.filled().all(|column| row.get(column).contains('.'));
+            let verdict = match below.clone().next().filter(|_| counts_columns) {
+                Some(next) if top[at].get(0).is_empty() => Certain(!next.get(0).is_empty()),
+                // The number of masses will tell.
+                Some(_)
+                    if purpose == Purpose::Points && cells().count() > 1 && !rows.is_spaced() =>
+                {
+                    Likely(below.all(has_fraction))
+                }
+                _ => Certain(false),
+            };
+            HEADER.settle("the first row", None, verdict, log)?.then_some(top[at])
+        }
     };
     let header = header.map(Header::new).unwrap_or_default();
     let first = top[at..].iter().find(|row| row.line > header.row.line && !row.is_comment);
@@ -105,9 +127,14 @@ fn find_top(rows: &mut Rows, options: &Options) -> Result<(Header, Row)> {
     Ok((header, first))
 }
 
-fn read_rows(mut rows: Rows, purpose: Purpose, options: &Options, log: &mut Log) -> Result<List> {
+pub(super) fn read_rows(
+    mut rows: Rows,
+    purpose: Purpose,
+    options: &Options,
+    log: &mut Log,
+) -> Result<List> {
     log.heed(&["--header", "--supply"]);
-    let (header, first) = find_top(&mut rows, options)?;
+    let (header, first) = find_top(&mut rows, purpose, options, log)?;
     let width = if header.exists() { header.row.len() } else { first.len() };
     let ids = header.columns(Heading::is_id);
     let used = (0..width)
@@ -133,6 +160,8 @@ fn read_rows(mut rows: Rows, purpose: Purpose, options: &Options, log: &mut Log)
         }
         numeric = named;
     }
+    let taken: Vec<_> = numeric.iter().copied().chain(mass).chain(label).collect();
+    header.record_unread(&taken, width, &rows, log);
     let mut notation =
         Notation::of(&rows, &numeric.iter().copied().chain(mass).collect::<Vec<_>>(), options, log);
     let axes = numeric
@@ -144,6 +173,7 @@ fn read_rows(mut rows: Rows, purpose: Purpose, options: &Options, log: &mut Log)
         axes,
         dimensions: numeric.len(),
         masses: mass.map(|_| Numbers::default()),
+        mass_column: mass.map(|column| header.column(column)),
         ..List::default()
     };
     let mut count = 0;
@@ -208,6 +238,8 @@ pub(super) fn read(
         sinks.coordinates =
             sinks.coordinates.rearranged(count, |at| at - at % dimensions + order[at % dimensions]);
     }
+    sources.mass_column.into_iter().for_each(|column| log.column("supply", column));
+    sinks.mass_column.into_iter().for_each(|column| log.column("demand", column));
     let counts = [sources.names.len(), sinks.names.len()];
     let masses = [sources.masses, sinks.masses];
     if kind == Kind::Transportation
@@ -229,61 +261,4 @@ pub(super) fn read(
             (or_ones(supplies, counts[0]), or_ones(demands, counts[1]));
     }
     Ok(table)
-}
-
-/// Gives a table the supplies and the demands of two lists.
-pub(super) fn add_masses(
-    table: &mut CostTable,
-    inputs: [Input; 2],
-    options: &Options,
-    log: &mut Log,
-) -> Result<()> {
-    let mut is_single = false;
-    let mut read = |input: Input, names: &Names, side: &str| {
-        let file = input.name.clone();
-        let list = read_list(input, Purpose::Masses, options, log)?;
-        is_single |= list.is_single;
-        masses(list, names, side).map_err(|error| error.in_file(&file))
-    };
-    let [supplies, demands] = inputs;
-    (table.supplies, table.demands) =
-        (read(supplies, &table.rows, "rows")?, read(demands, &table.columns, "columns")?);
-    let [supply, demand] =
-        [&table.supplies, &table.demands].map(|list| list.iter().map(Value::to_f64).sum::<f64>());
-    let rounding = f32::rounding(table.rows.len() + table.columns.len());
-    // Masses that balance as f32 would not once they are f64.
-    if is_single && supply < demand && demand - supply <= rounding * (supply + demand) {
-        table.demands = table
-            .demands
-            .iter()
-            .map(|mass| Value::Float(mass.to_f64() * (supply / demand)))
-            .collect();
-    }
-    Ok(())
-}
-
-/// One mass for each of `names`: by name if the list has names, unless the table has only numbers
-/// and those are not the list's; otherwise in order.
-fn masses(list: List, names: &Names, side: &str) -> Result<Numbers> {
-    let masses = list.masses.unwrap_or(list.coordinates);
-    if masses.len() != names.len() {
-        return Err(invalid!(
-            "expected a number for each of the {} {side}, found {}",
-            names.len(),
-            masses.len()
-        ));
-    } else if let Some(at) = masses.iter().position(|mass| mass < Value::ZERO) {
-        return Err(invalid!(
-            "expected masses of 0 or more, but number {} is {}",
-            at + 1,
-            masses.value(at)
-        ));
-    } else if list.names.first_number().is_some() || list.names.len() != names.len() {
-        return Ok(masses);
-    }
-    match names.iter().map(|name| list.names.find(&name.to_string())).collect::<Result<Vec<_>>>() {
-        Ok(order) => Ok(masses.rearranged(order.len(), |at| order[at])),
-        Err(_) if names.first_number().is_some() => Ok(masses),
-        Err(error) => Err(error),
-    }
 }

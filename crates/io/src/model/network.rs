@@ -280,11 +280,7 @@ impl ArcList {
             &[]
         });
         if options.unweighted {
-            let ones = (0..self.len()).map(|_| Value::ONE).collect();
-            match kind {
-                Kind::MaxFlow => (self.capacities, self.lowers) = (ones, Numbers::default()),
-                _ => self.costs = ones,
-            }
+            self.make_unweighted();
         }
         if kind != Kind::Graph
             && !options.through_zones
@@ -321,6 +317,14 @@ impl ArcList {
             self.double()?;
         }
         Ok(())
+    }
+
+    pub(crate) fn make_unweighted(&mut self) {
+        let ones = (0..self.len()).map(|_| Value::ONE).collect();
+        match self.kind {
+            Kind::MaxFlow => (self.capacities, self.lowers) = (ones, Numbers::default()),
+            _ => self.costs = ones,
+        }
     }
 
     fn choose_terminals(&mut self, options: &Options) -> Result<()> {

@@ -27,6 +27,10 @@ pub(super) fn choose(lines: &mut Lines, options: &Options) -> Result<u8> {
             invalid!("the delimiter {delimiter:?} cannot be used; give an ASCII character other than a quote")
         });
     }
+    // This is how we start a table, whatever its names hold.
+    if [&b"from,to,"[..], b"from/to,"].iter().any(|start| lines.buffered().starts_with(start)) {
+        return Ok(b',');
+    }
     lines.widen_preview(8)?;
     let sample = sample(lines);
     let coverage = |delimiter| {

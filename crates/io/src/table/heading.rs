@@ -14,6 +14,10 @@ pub(crate) struct Heading(String);
 
 impl Heading {
     pub(crate) fn of(text: &str) -> Self {
+        // An apostrophe marks plain text, which is no keyword.
+        if super::as_name(text).len() < text.len() {
+            return Self(text.chars().take(200).filter(|letter| !letter.is_whitespace()).collect());
+        }
         let (mut words, mut depth, mut last) = (String::new(), 0_u32, ' ');
         for letter in text.chars().take(200).nfkc() {
             match letter {

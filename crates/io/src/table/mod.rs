@@ -13,21 +13,22 @@ mod workbook;
 
 pub(crate) use heading::{Header, Heading, Meaning};
 pub(crate) use notation::{Entry, Look, Notation, is_dash, is_error};
-pub(crate) use row::{Row, is_formula};
+pub(crate) use row::{Row, as_name, is_tableau_word, needs_apostrophe};
 pub(crate) use rows::Rows;
 
 use crate::Options;
 use crate::error::{Result, ambiguous, invalid, listed, quoted};
 use crate::input::Content;
+use crate::reading::Log;
 
 /// The first cell of the tableaus that we write. It marks one, whatever its columns are called.
 pub(crate) const TABLEAU_CORNER: &str = "from/to";
 
 /// The one table of a text file, or the sheets of a workbook that are not empty.
-pub(crate) fn tables(content: Content, options: &Options) -> Result<Vec<Rows>> {
+pub(crate) fn tables(content: Content, options: &Options, log: &mut Log) -> Result<Vec<Rows>> {
     let mut tables = match content {
         Content::Text(lines) => vec![Rows::from_text(lines, options)?],
-        Content::Workbook(bytes) => workbook::sheets(&bytes, options.sheet.is_some())?,
+        Content::Workbook(bytes) => workbook::sheets(&bytes, options.sheet.is_some(), log)?,
         Content::Array(_) => {
             return Err(invalid!("expected a table with headings, found a NumPy array"));
         }

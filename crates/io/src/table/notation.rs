@@ -69,13 +69,19 @@ fn is_boundless(text: &str) -> bool {
 }
 
 /// The content of a cell in a column of numbers.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Entry {
     /// Nothing, or a missing value such as `NULL`.
     Blank,
     Number(Value),
     /// `inf`, a dash, or the textbooks' big `M`.
     Boundless,
+}
+
+impl Entry {
+    pub(crate) fn number(self) -> Option<Value> {
+        if let Self::Number(value) = self { Some(value) } else { None }
+    }
 }
 
 /// A number without its trimmings, whose points and commas are yet to be understood.

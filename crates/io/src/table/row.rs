@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Look;
+use super::{Heading, Look, is_error};
 use crate::error::{Error, quoted};
 use crate::text::{Scanner, Short};
 
@@ -63,10 +63,9 @@ impl Row {
         }
     }
 
-    /// A cell as a name, without the apostrophe that keeps a spreadsheet from running it.
+    /// A cell as a name, without the apostrophe that marks it as plain text.
     pub(crate) fn name(&self, column: usize) -> &str {
-        let text = self.get(column);
-        text.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(text)
+        as_name(self.get(column))
     }
 
     /// The cell, if it is a plain number such as `-12` or `0.5`. It may decline one that is.
@@ -105,6 +104,12 @@ impl Row {
         self.filled().count() == 1 && self.filled().all(|column| is_sentence(self.get(column)))
     }
 
+    /// Whether two cells look like the halves of `1,200`.
+    pub(crate) fn has_parted_thousands(&self) -> bool {
+        let digits = |column| self.get(column).parse::<u16>().map_or(0, |_| self.get(column).len());
+        (1..self.len()).any(|column| matches!((digits(column - 1), digits(column)), (1..=3, 3)))
+    }
+
     /// About the memory that it takes.
     pub(crate) fn bytes(&self) -> usize {
         size_of::<Self>() + self.text.len() + self.len() * size_of::<Span>()
@@ -138,9 +143,33 @@ impl Row {
     }
 }
 
-/// Whether a spreadsheet would run `text`, or would once its apostrophes are gone.
-pub(crate) fn is_formula(text: &str) -> bool {
-    text.trim_start_matches('\'').starts_with(['=', '+', '-', '@'])
+/// `text` without the apostrophe that marks it as plain text, if it has one.
+#[inline]
+pub(crate) fn as_name(text: &str) -> &str {
+    text.strip_prefix('\'')
+        .filter(|rest| needs_apostrophe(rest) || is_tableau_word(rest))
+        .unwrap_or(text)
+}
+
+/// Whether a spreadsheet would run `text`, or a reader take it for something other than a name,
+/// once any apostrophes at its start are gone.
+pub(crate) fn needs_apostrophe(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    text.starts_with(['=', '+', '-', '@', '`']) || is_error(text) || Heading::of(text).is_total()
+}
+
+/// Whether a name would be taken for a heading of amounts, or for a cost, in a tableau.
+pub(crate) fn is_tableau_word(text: &str) -> bool {
+    let text = text.trim_start_matches('\'');
+    Look::of(text) == Look::Sign
+        || Heading::of(text).has(&[
+            "supply",
+            "supplies",
+            "demand",
+            "demands",
+            "penalty",
+            "penalties",
+        ])
 }
 
 /// A column as spreadsheets name it.

@@ -140,6 +140,29 @@ impl Rows {
         self.delimiter() == Some(BLANKS)
     }
 
+    /// Moves the cells of the row on `line` one column to the right.
+    pub(crate) fn indent(&mut self, line: u64) {
+        self.window
+            .iter_mut()
+            .filter(|row| row.line == line)
+            .for_each(|row| row.cells.insert(0, Default::default()));
+    }
+
+    /// The number of unread rows that are no comments. This takes the whole file into memory, and
+    /// counts each line of a quoted cell as a row.
+    pub(crate) fn count_content(&mut self) -> Result<usize> {
+        let rest = match &mut self.rest {
+            Rest::Text(splitter) => splitter.count_content()?,
+            Rest::Stored(rows) => {
+                let all: Vec<_> = rows.collect();
+                let count = all.iter().filter(|row| !row.is_comment).count();
+                *rows = Box::new(all.into_iter());
+                count
+            }
+        };
+        Ok(self.content().count() + rest)
+    }
+
     /// Passes over the rows of the window up to and including the one on `line`.
     pub(crate) fn skip_through(&mut self, line: u64) {
         self.read += self.window().partition_point(|row| row.line <= line);

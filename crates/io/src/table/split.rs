@@ -37,6 +37,11 @@ impl Splitter {
         Self { lines, delimiter, line: String::new() }
     }
 
+    pub(super) fn count_content(&mut self) -> Result<usize> {
+        self.lines.load_all()?;
+        Ok(self.lines.preview().filter(|line| !is_comment(line, self.delimiter)).count())
+    }
+
     fn next_line(&mut self) -> Result<bool> {
         self.line.clear();
         let Some(bytes) = self.lines.next()? else { return Ok(false) };

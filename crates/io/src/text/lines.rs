@@ -124,12 +124,18 @@ impl Lines {
             .transpose()
     }
 
-    /// All that is unread.
-    pub(crate) fn into_text(mut self) -> Result<String> {
-        self.buffer.drain(..self.start);
-        if !self.ended {
+    /// Brings all that is unread to hand.
+    pub(crate) fn load_all(&mut self) -> Result<()> {
+        self.buffer.drain(..std::mem::take(&mut self.start));
+        if !std::mem::replace(&mut self.ended, true) {
             self.stream.read_to_end(&mut self.buffer)?;
         }
+        Ok(())
+    }
+
+    /// All that is unread.
+    pub(crate) fn into_text(mut self) -> Result<String> {
+        self.load_all()?;
         String::from_utf8(self.buffer).or_else(|error| {
             let (mut text, bytes) = (String::new(), error.as_bytes());
             limits::room(3 * bytes.len(), bytes.len(), "bytes")?;

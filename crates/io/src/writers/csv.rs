@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use crate::decimal::Value;
 use crate::error::Result;
 use crate::model::{Arc, ArcList, Cells, CostTable, Role};
-use crate::table::{TABLEAU_CORNER, is_formula};
+use crate::table::{TABLEAU_CORNER, is_tableau_word, needs_apostrophe};
 use crate::{Kind, Name};
 
 /// It quotes a `#`, which could otherwise start a comment.
@@ -22,10 +22,12 @@ impl<W: Write> Sheet<W> {
     }
 }
 
-/// A name that a spreadsheet shows and does not run.
-fn text(name: Name<'_>) -> String {
-    let name = name.to_string();
-    if is_formula(&name) { format!("'{name}") } else { name }
+/// A name that a spreadsheet shows and does not run, and that reads back as a name.
+fn text(name: Name<'_>, in_tableau: bool) -> String {
+    let Name::Text(name) = name else { return name.to_string() };
+    let is_marked =
+        needs_apostrophe(name) || ((in_tableau || name.starts_with('\'')) && is_tableau_word(name));
+    if is_marked { format!("'{name}") } else { name.into() }
 }
 
 fn or_blank(value: Option<impl Display>) -> String {
@@ -84,7 +86,18 @@ pub(super) fn network(list: &ArcList, out: impl Write) -> Result<()> {
     let mut sheet = Sheet::new(out);
     let mut row = |arc, node| sheet.row(shown(arc_columns, arc).chain(shown(node_columns, node)));
     row(arc_columns.map(|(name, _)| name.into()), node_columns.map(|(name, _)| name.into()))?;
-    let name = |node: u32| text(list.names.at(node as usize));
+    // Each name is looked over once, however many arcs it has.
+    let marked: Vec<_> = if list.names.first_number().is_some() {
+        Vec::new()
+    } else {
+        list.names.iter().map(|name| text(name, false)).collect()
+    };
+    let name = |node: u32| {
+        marked
+            .get(node as usize)
+            .cloned()
+            .unwrap_or_else(|| list.names.at(node as usize).to_string())
+    };
     for arc in list.arcs() {
         row(arc_cells(arc, name), Default::default())?;
     }
@@ -123,7 +136,7 @@ pub(super) fn table(table: &CostTable, kind: Kind, out: impl Write) -> Result<()
     sheet.row(
         [TABLEAU_CORNER.into()]
             .into_iter()
-            .chain(table.columns.iter().map(text))
+            .chain(table.columns.iter().map(|name| text(name, true)))
             .chain(margin(&"supply")),
     )?;
     for (row, name) in table.rows.iter().enumerate() {
@@ -133,8 +146,9 @@ pub(super) fn table(table: &CostTable, kind: Kind, out: impl Write) -> Result<()
                 .map(|route| route.cost)
         };
         let costs = (0..table.columns.len()).map(cost).map(or_infinite);
-        sheet
-            .row([text(name)].into_iter().chain(costs).chain(margin(&table.supplies.value(row))))?;
+        sheet.row(
+            [text(name, true)].into_iter().chain(costs).chain(margin(&table.supplies.value(row))),
+        )?;
     }
     for (label, list) in [("demand", &table.demands), ("penalty", &table.penalties)] {
         if list.len() > 0 {

@@ -84,3 +84,11 @@ fn tntp_has_free_flow_times_and_zones() {
     };
     assert!(graph.zones().map(|zone| zone.index()).eq([0]));
 }
+
+#[test]
+fn tntp_ids_may_have_gaps() {
+    let file = "<NUMBER OF NODES> 3\n<FIRST THRU NODE> 8\n9000000000 7 1 1 5 ;\n7 40 1 1 6 ;\n";
+    let expected = "from,to,weight,node,role | 9000000000,7,5,, | 7,40,6,, | ,,,7,zone";
+    assert_eq!(shown(read(Graph, file)), expected);
+    assert_holds(shown(read(Graph, file.replace("NODES> 3", "NODES> 2"))), "promises 2 nodes");
+}

@@ -46,3 +46,26 @@ fn a_small_file_cannot_unpack_without_end() {
         "unpacks to more than the limit",
     );
 }
+
+#[test]
+fn a_bomb_of_sound_rows_is_refused_before_they_are_read() {
+    // Had the rows been read up to the limit, the bad one would have been met first.
+    let rows = gzip("a,b,1\n".repeat(1 << 20));
+    let parts = [gzip("from,to,cost\n"), rows.repeat(2), gzip("a,b,x\n"), rows.repeat(300)];
+    assert_holds(shown(read(Graph, parts.concat())), "unpacks to more than the limit");
+}
+
+#[test]
+fn the_rows_and_the_columns_of_a_sparse_table_both_count_as_nodes() {
+    let file = "%%MatrixMarket matrix coordinate real general\n16000000 16000000 1\n1 1 1\n";
+    assert_eq!(read(arcwise_io::Kind::Assignment, file).unwrap_err().kind(), ErrorKind::TooLarge);
+}
+
+#[test]
+fn a_repeated_cell_cannot_fill_the_memory() {
+    let content = r#"<table:table><table:table-row table:number-rows-repeated="90000">
+        <table:table-cell office:value="1" table:number-columns-repeated="1000"/>
+        </table:table-row></table:table>"#;
+    let book = zipped(&[("content.xml".into(), content.into())]);
+    assert_eq!(read(Graph, book).unwrap_err().kind(), ErrorKind::TooLarge);
+}

@@ -6,7 +6,31 @@ use fastrand::Rng;
 use crate::support::*;
 
 /// Names that could be mistaken for something else.
-const NAMES: [&str; 16] = [
+const NAMES: [&str; 40] = [
+    "supply",
+    "demand",
+    "Sum",
+    "Total demand",
+    "'supply",
+    "penalty",
+    "capacity",
+    "node",
+    "cost",
+    "from/to",
+    "#N/A",
+    "NULL",
+    "inf",
+    "M",
+    "-",
+    "0",
+    "1",
+    "2",
+    "```",
+    "a;1;2;3;4;5;6;7;8",
+    "undirected",
+    "source",
+    "Note: see below",
+    "orders",
     "a",
     "from",
     "to",
@@ -54,7 +78,11 @@ fn problem(random: &mut Rng, kind: Kind) -> String {
         };
         let (rows, columns) =
             (list(count, |at| names[at].clone()), list(others, |at| names[at + 1].clone()));
-        format!(r#""rows":{rows},"columns":{columns},"costs":{costs}{masses}"#)
+        let penalties = match kind == Kind::Transportation && random.bool() {
+            true => format!(r#","penalties":{}"#, list(others, |_| pick(random, &NUMBERS).into())),
+            false => String::new(),
+        };
+        format!(r#""rows":{rows},"columns":{columns},"costs":{costs}{masses}{penalties}"#)
     } else {
         let nodes =
             list(count, |at| format!(r#"{{"name":{},"supply":{}}}"#, names[at], signed(random)));

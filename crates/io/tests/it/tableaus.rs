@@ -99,7 +99,7 @@ fn damage_is_never_read_as_data() {
             (",A,B,C\nP,1,W,2\nQ,2,W,3\n", "found \"W\""),
             (",A,B\nP,1,W\nQ,2,W\n", "found \"W\""),
             ("1,2,3\n4,5\n", "line 2: expected 3 cells"),
-            ("2\n1 2\n3 4\n", "line 1: expected 2 cells"),
+            ("3\n1 2\n3 4\n", "line 1: expected 2 cells"),
             (",A,A\nP,1,2\n", "a column named \"A\" already"),
             (",A,B\nP,1,2\nQ,1,234,5\n", "no heading"),
             ("0,1,2\n5,6,7\n7,8,9\n1,1,1\n", "--header"),

@@ -59,7 +59,7 @@ fn faults_name_their_cell() {
     assert_holds(refusal("|A|B\nP|1|<f>B2*2</f>"), "formula with no saved value");
     assert_holds(
         shown(read(Graph, zipped(&[("notes.txt".into(), vec![])]))),
-        "not a sound .xlsx workbook",
+        "not a sound .xlsx, .ods or .xls workbook",
     );
 }
 

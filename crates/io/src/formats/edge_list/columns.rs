@@ -2,7 +2,7 @@
 
 use super::super::Request;
 use super::direction::DirectionColumn;
-use crate::error::{Result, ambiguous};
+use crate::error::{Result, ambiguous, invalid};
 use crate::names::nearest;
 use crate::reading::Log;
 use crate::table::vocabulary::{CAPACITY, COST, LOWER, REVERSE};
@@ -50,6 +50,14 @@ impl Columns {
             });
         if columns.main(kind).is_none() && !options.unweighted {
             *columns.main(kind) = Some(columns.only_other(rows, kind, &reverse, log)?);
+        }
+        if let Some(column) =
+            columns.numeric().find(|at| ends.is_some_and(|ends| ends.contains(at)))
+        {
+            return Err(invalid!(
+                "column {} cannot hold both an end of the arcs and their numbers",
+                column + 1
+            ));
         }
         if !kind.is_table() {
             columns.find_reverse(rows, kind, options, &reverse, log)?;

@@ -9,12 +9,12 @@ pub(super) use direction::Way;
 
 use super::Request;
 use super::node_table::{self, NodeTable};
-use super::weigh::list_header;
+use super::weigh::{list_header, preamble};
 use crate::error::{Result, invalid, quoted};
-use crate::limits;
 use crate::model::ArcList;
 use crate::reading::Log;
 use crate::table::{Heading, Look, Row, Rows, is_error};
+use crate::{Names, limits};
 
 struct Reader<'a> {
     arcs: Arcs<'a>,
@@ -34,14 +34,18 @@ pub(super) fn read(
     has_supplies: bool,
     log: &mut Log,
 ) -> Result<ArcList> {
-    let options = request.options;
+    let options = &preamble::declared_columns(&rows, request.kind, request.options)?;
+    let request = &Request { options, ..*request };
     log.format(format!("{} edge list", rows.format()));
     log.heed(&["--from", "--to", "--header"]);
-    let (header, ends) = list_header::find(&mut rows, options, log)?;
+    let is_network = request.kind.is_none_or(|kind| !kind.is_table());
+    let is_undirected = is_network && preamble::is_undirected(&rows, options, log)?;
+    let node_count = preamble::skip_counts(&mut rows, options, log)?;
+    let (header, ends, index) = list_header::find(&mut rows, options, node_count.is_some(), log)?;
     let width =
         if header.exists() { header.row.len() } else { rows.content().next().map_or(0, Row::len) };
     let mut beside = NodeTable::beside(&header, &ends, &rows, options, log)?;
-    let reserved = beside.as_ref().map_or(Vec::new(), NodeTable::columns);
+    let reserved: Vec<_> = beside.iter().flat_map(NodeTable::columns).chain(index).collect();
     let has_supplies = has_supplies || beside.as_ref().is_some_and(NodeTable::has_supplies);
     let arcs = Arcs::new(header, Some(ends), &reserved, &rows, request, has_supplies, log)?;
     let (kind, delimiter) = (arcs.list.kind, rows.delimiter());
@@ -62,7 +66,19 @@ pub(super) fn read(
         reader.row(row, log)
     })?;
     let has_header = reader.arcs.columns.header.exists();
+    // What each row says of itself comes before what a comment says of all.
+    let is_undirected = is_undirected
+        && reader.arcs.columns.direction.is_none()
+        && !reader.arcs.columns.has_reverse();
     let mut list = reader.arcs.finish(log)?;
+    list.undirected |= is_undirected;
+    if options.unweighted {
+        list.make_unweighted();
+    }
+    if let Some(count) = node_count.filter(|_| is_network) {
+        limits::idle_nodes(count, list.len())?;
+        add_unlinked(&mut list.names, count)?;
+    }
     if !below.is_empty() {
         node_table::read(Rows::from_rows(below, delimiter, None)?, &mut list, options, log)?;
     }
@@ -89,17 +105,24 @@ pub(super) fn read(
     Ok(list)
 }
 
+/// Adds the nodes that a count line promises and no arc names, if they are numbered from 0 or 1.
+fn add_unlinked(names: &mut Names, count: usize) -> Result<()> {
+    let first = u64::from(names.position("0").is_none());
+    let ids = first..first + count as u64;
+    if names.iter().all(|name| matches!(name, crate::Name::Number(id) if ids.contains(&id))) {
+        for id in ids {
+            limits::room_for_nodes(id as usize)?;
+            names.intern(&id.to_string())?;
+        }
+    }
+    Ok(())
+}
+
 fn keep(rows: &mut Vec<Row>, row: &Row) -> Result<()> {
     limits::room_to_grow(rows.len(), 2 * row.bytes(), "rows")?;
     limits::room_for_nodes(rows.len())?;
     rows.push(row.clone());
     Ok(())
-}
-
-/// Whether two cells look like the halves of `1,200`.
-fn has_parted_thousands(row: &Row) -> bool {
-    let digits = |column| row.get(column).parse::<u16>().map_or(0, |_| row.get(column).len());
-    (1..row.len()).any(|column| matches!((digits(column - 1), digits(column)), (1..=3, 3)))
 }
 
 impl Reader<'_> {
@@ -111,7 +134,7 @@ impl Reader<'_> {
         let Self { ends, width, .. } = *self;
         self.arcs.columns.header.check_width(row, width)?;
         let names = ends.map(|column| row.name(column));
-        if row.len() > width && self.has_even_rows && has_parted_thousands(row) {
+        if row.len() > width && self.has_even_rows && row.has_parted_thousands() {
             return Err(invalid!(
                 "expected {width} cells, found {}; put quotes around a number that holds a comma",
                 row.len()

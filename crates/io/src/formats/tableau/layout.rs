@@ -1,12 +1,15 @@
 //! Tells the columns of a tableau apart: names, costs, supplies, and those to pass over.
 
-use super::super::weigh::counts_from;
-use super::super::weigh::matrix_header::{self, Top, are_alike, is_body, is_corner};
+use super::super::weigh::ROW_NAMES;
+use super::super::weigh::Verdict::Certain;
+use super::super::weigh::matrix_header::{
+    self, NumericColumns, Top, cost_look, is_body, is_corner,
+};
 use crate::error::{Result, ambiguous, invalid, listed};
 use crate::names::Set;
 use crate::reading::Log;
 use crate::table::vocabulary::{DEMAND, SUPPLY};
-use crate::table::{Header, Heading, Look, Row, Rows};
+use crate::table::{Header, Heading, Look, Row, Rows, as_name};
 use crate::{Kind, Names, Options};
 
 /// How many rows show what a column holds.
@@ -32,6 +35,8 @@ struct Survey<'a> {
     header: &'a Row,
     /// The last row, if it is at hand.
     last: Option<&'a Row>,
+    /// The number of rows, if all are at hand.
+    height: Option<usize>,
 }
 
 impl Survey<'_> {
@@ -40,7 +45,7 @@ impl Survey<'_> {
     }
 
     fn count(&self, column: usize, look: Look) -> usize {
-        self.body.iter().filter(|row| row.look(column) == look).count()
+        self.body.iter().filter(|row| cost_look(row, column) == look).count()
     }
 
     /// The only one of `columns` that has the earliest of `words` in its heading.
@@ -57,32 +62,6 @@ impl Survey<'_> {
         })
     }
 
-    /// Whether the first of the columns of numbers holds the names of the rows.
-    fn is_numbered(&self, numeric: &[usize], has_margin: bool) -> bool {
-        let [first, second, ..] = *numeric else { return false };
-        let is_demand = |row: &&Row| Heading::of(row.get(first)).has(&DEMAND[..2]);
-        let numbers = self
-            .body
-            .iter()
-            .filter(|row| row.look(first) == Look::Number)
-            .map(|row| row.get(first));
-        let corner = self.label(first);
-        if Heading::of(corner).has(&SUPPLY) {
-            return false;
-        }
-        let counts = || counts_from(numbers.clone()).is_some() && numbers.clone().count() > 2;
-        let is_odd = || {
-            corner.len() > 1
-                && !are_alike(corner, self.label(second))
-                && self.label(second).ends_with(char::is_numeric)
-        };
-        self.body.iter().chain(&self.last).any(is_demand)
-            || (!self.labels.is_empty()
-                && (is_corner(corner)
-                    || (corner.is_empty() && has_margin)
-                    || (counts() && (corner.is_empty() || is_odd()))))
-    }
-
     /// With no heading to tell, the supplies are where the row of demands has a gap.
     fn unheaded_margin(&self, numeric: &[usize], above: Option<&Row>) -> Option<usize> {
         let (&first, &last) = (numeric.first()?, numeric.last()?);
@@ -93,7 +72,7 @@ impl Survey<'_> {
 }
 
 /// Whether the table has supplies and demands.
-pub(super) fn has_margins(rows: &Rows) -> bool {
+pub(crate) fn has_margins(rows: &Rows) -> bool {
     let is_keyword = |text| Heading::of(text).has(&["supply", "supplies", "demand", "demands"]);
     let edges = |row: &Row| {
         [row.filled().next(), row.filled().next_back()].into_iter().flatten().collect::<Vec<_>>()
@@ -118,7 +97,10 @@ pub(super) fn find(
     log: &mut Log,
 ) -> Result<Layout> {
     let kind = if needs_margin { Kind::Transportation } else { Kind::Assignment };
-    let Top { labels, header, above } = matrix_header::find(rows, kind, options, log)?;
+    let Top { mut labels, header, mut above } = matrix_header::find(rows, kind, options, log)?;
+    if needs_margin && above.is_none() {
+        above = take_first_demands(rows, &mut labels);
+    }
     let body: Vec<_> = rows.content().filter(|row| is_body(row)).take(SAMPLE).collect();
     let Some(extent) = body.iter().filter_map(|row| row.filled().next_back()).max() else {
         return Err(invalid!(
@@ -126,7 +108,9 @@ pub(super) fn find(
         ));
     };
     let last = rows.content().rfind(|row| is_body(row)).filter(|_| rows.is_whole());
-    let mut survey = Survey { body, labels, header: &header, last };
+    let is_costs = |row: &&Row| is_body(row) && !Heading::of(row.get(0)).is_total();
+    let height = rows.is_whole().then(|| rows.content().filter(is_costs).count());
+    let mut survey = Survey { body, labels, header: &header, last, height };
     align_labels(&mut survey, extent + 1, needs_margin);
     let width = survey
         .labels
@@ -146,7 +130,7 @@ pub(super) fn find(
             () => numeric.push(column),
         }
     }
-    let label = name_column(&survey, &mut numeric, wordy, needs_margin, log);
+    let label = name_column(&survey, &mut numeric, wordy, needs_margin, options, log)?;
 
     let keyword = |words, transposed| Some((survey.headed(&numeric, words)?, transposed));
     let headed = keyword(&SUPPLY[..2], false)
@@ -186,6 +170,19 @@ pub(super) fn find(
         )));
     }
     let names = column_names(&survey, &costs)?;
+    let labels = Header::new(&Row::of(&survey.labels, 0));
+    let is_transposed = headed.is_some_and(|(_, transposed)| transposed);
+    labels.record(
+        &[("names", label), (if is_transposed { "demand" } else { "supply" }, margin)],
+        log,
+    );
+    log.headers.push((0..width).map(|column| survey.label(column).into()).collect());
+    let titles = rows.sheet().into_iter().chain(label.map(|column| survey.label(column)));
+    log.reading.gain = titles
+        .into_iter()
+        .find(|text| Heading::of(text).is_gain())
+        .map(String::from)
+        .or(log.reading.gain.take());
     Ok(Layout {
         label,
         costs,
@@ -195,6 +192,33 @@ pub(super) fn find(
         empty: (empty, width),
         above,
     })
+}
+
+/// Takes a first row of demands in which a corner cell such as "Supply" stands above the supplies,
+/// and makes that the heading of its column.
+fn take_first_demands(rows: &mut Rows, labels: &mut Vec<String>) -> Option<Row> {
+    let says = |text: &str, words: &[&str]| Heading::of(text).has(&words[..2]);
+    let (row, next) = (rows.content().next()?, rows.content().nth(1)?);
+    let is_corner = |&at: &usize| {
+        (says(row.get(at), &SUPPLY) || says(row.get(at), &DEMAND)) && next.look(at) == Look::Number
+    };
+    let corner = row.filled().find(is_corner)?;
+    // Otherwise the cell names its row, and the rows below it are numbered.
+    let has_margin = labels.iter().any(|label| says(label, &SUPPLY) || says(label, &DEMAND))
+        || next
+            .filled()
+            .any(|at| at != corner && next.look(at) == Look::Number && row.get(at).is_empty());
+    if has_margin || labels.is_empty() || row.count(Look::Number) == 0 {
+        return None;
+    }
+    if rows.is_spaced() && labels.len() < next.len() && corner + 1 < next.len() {
+        labels.splice(..0, vec![String::new(); next.len() - labels.len()]);
+    }
+    labels.resize(labels.len().max(corner + 1), String::new());
+    labels[corner] = SUPPLY[0].into();
+    let row = row.clone();
+    rows.skip_through(row.line);
+    Some(row)
 }
 
 /// Moves a header that leaves out the corner one place to the right.
@@ -217,8 +241,9 @@ fn name_column(
     numeric: &mut Vec<usize>,
     wordy: Vec<usize>,
     needs_margin: bool,
+    options: &Options,
     log: &mut Log,
-) -> Option<usize> {
+) -> Result<Option<usize>> {
     let variety =
         |&column: &usize| survey.body.iter().map(|row| row.get(column)).collect::<Set<_>>().len();
     let mut label = wordy.iter().copied().rev().max_by_key(variety);
@@ -226,9 +251,17 @@ fn name_column(
     let is_behind = label.is_none_or(|label| {
         numeric.first().is_some_and(|&first| first < label) && variety(&label) < survey.body.len()
     });
-    if is_behind && survey.is_numbered(numeric, has_margin) {
+    let Survey { body, labels, last, height, .. } = survey;
+    let columns = NumericColumns { columns: numeric, labels, body, last: *last, height: *height };
+    let verdict =
+        if is_behind { columns.weigh_first(needs_margin, has_margin) } else { Certain(false) };
+    let given = options
+        .row_names
+        .filter(|_| !numeric.is_empty() && label.is_none_or(|label| numeric[0] < label));
+    if ROW_NAMES.settle("the first column", given, verdict, log)? {
         label = Some(numeric.remove(0));
     }
+    label.take_if(|_| options.row_names == Some(false));
     let span = numeric.first().zip(numeric.last()).map_or(0..0, |(&first, &last)| first..last);
     for column in wordy.into_iter().filter(|&column| Some(column) != label) {
         let is_sign = survey.body.iter().all(|row| row.get(column).chars().count() == 1);
@@ -242,7 +275,7 @@ fn name_column(
             log.pass_over(format!("the column {}", listed([survey.label(column)])), "text");
         }
     }
-    label
+    Ok(label)
 }
 
 fn column_names(survey: &Survey<'_>, costs: &[usize]) -> Result<Names> {
@@ -255,7 +288,7 @@ fn column_names(survey: &Survey<'_>, costs: &[usize]) -> Result<Names> {
             "" => Err(invalid!(
                 "this column has numbers but no heading; if it is not part of the table, give that with --range"
             )),
-            label => names.add(label, "column"),
+            label => names.add(as_name(label), "column"),
         };
         added.map_err(|error| survey.header.fault_in(column, error))?;
     }

@@ -6,6 +6,7 @@ use super::weigh::matrix_header::is_body;
 use crate::reading::Log;
 use crate::table::vocabulary::{DEMAND, SUPPLY};
 use layout::Layout;
+pub(super) use layout::has_margins;
 
 use crate::decimal::Value;
 use crate::error::{Result, ambiguous, invalid, quoted};
@@ -21,7 +22,7 @@ pub(super) fn kind(rows: &Rows, options: &Options) -> Result<Kind> {
     let is_triple = |row: &Row| {
         row.filled().count() <= 3 && (row.count(Look::Number) != 2 || row.count(Look::Text) == 0)
     };
-    if rows.content().filter(|row| is_body(row)).all(is_triple) {
+    if options.layout.is_none() && rows.content().filter(|row| is_body(row)).all(is_triple) {
         return Err(ambiguous!(
             "this could be a list of arcs or a matrix of costs; say which with --problem"
         ));
@@ -29,15 +30,39 @@ pub(super) fn kind(rows: &Rows, options: &Options) -> Result<Kind> {
     Ok(Kind::Assignment)
 }
 
-/// Whether the table says that it has supplies and demands along its edges.
-pub(super) fn is_labelled(rows: &Rows) -> bool {
-    let says = |row: &Row, words| {
-        row.filled()
-            .take(1)
-            .chain(row.filled().next_back())
-            .any(|column| Heading::of(row.get(column)).has(words))
-    };
-    rows.content().any(|row| row.filled().count() > 1 && !is_body(row) && says(row, &SUPPLY[..2]))
+/// Reads a first line with the size, and then the costs row by row, over lines of any length.
+pub(super) fn read_wrapped(
+    mut rows: Rows,
+    (height, width): (usize, usize),
+    options: &Options,
+    log: &mut Log,
+) -> Result<CostTable> {
+    log.format(format!("{} matrix after its size", rows.format()));
+    log.heed(&["--empty-cost"]);
+    let count = limits::cell_count(height as u128 * width as u128)?;
+    rows.next(&mut Row::default())?;
+    let longest = rows.content().map(Row::len).max().unwrap_or(0);
+    let mut notation = Notation::of(&rows, &(0..longest).collect::<Vec<_>>(), options, log);
+    let mut cells = Numbers::for_matrix();
+    rows.for_each(log, |row, _| {
+        for column in row.filled() {
+            limits::room_to_grow(cells.len(), 2 * cells.width(), "cells")?;
+            if cells.len() == count {
+                return Err(invalid!("the first line promises {count} costs, and here are more"));
+            } else if !notation.push_plain(row, column, &mut cells) {
+                cells.push(notation.cost(row, column, options)?);
+            }
+        }
+        Ok(())
+    })?;
+    notation.add_notes(log);
+    if cells.len() < count {
+        return Err(invalid!(
+            "the first line promises {count} costs, but the file ends after {}",
+            cells.len()
+        ));
+    }
+    Ok(CostTable::bare(height, width, cells))
 }
 
 /// What a row of the table is.

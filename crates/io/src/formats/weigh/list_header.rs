@@ -1,7 +1,10 @@
 //! Finds the header of an edge list and the two columns in which its arcs start and end.
 
+use super::Verdict::{self, Certain, Likely, Open};
+use super::{HEADER, ROW_NAMES, counts_from};
 use crate::Options;
 use crate::error::{Result, ambiguous, invalid, listed};
+use crate::names::Set;
 use crate::reading::Log;
 use crate::table::vocabulary::COST;
 use crate::table::{Header, Heading, Look, Row, Rows, TABLEAU_CORNER};
@@ -40,6 +43,7 @@ const SIDES: [Side; 2] = [
             "person",
             "row",
             "left",
+            "input id",
         ],
     },
     Side {
@@ -47,7 +51,7 @@ const SIDES: [Side; 2] = [
         leading: &["to", "target", "head", "destination", "dest", "dst", "sink", "end", "term"],
         whole: &[
             "node to", "v", "j", "node 2", "node b", "b node", "vertex 2", "nach", "customer",
-            "market", "store", "job", "task", "column", "col", "right",
+            "market", "store", "job", "task", "column", "col", "right", "shop",
         ],
     },
 ];
@@ -200,14 +204,17 @@ pub(crate) fn has_edge_header(rows: &Rows, options: &Options) -> bool {
     named_header(rows, options).is_some()
 }
 
-/// Passes over the header and all above it, and gives it with the columns of the two ends.
+/// Passes over the header and all above it, and gives it with the columns of the two ends, and the
+/// one that numbers the rows. After a line of counts, `--header` has had its say.
 pub(crate) fn find(
     rows: &mut Rows,
     options: &Options,
+    has_counts: bool,
     log: &mut Log,
-) -> Result<(Header, [usize; 2])> {
-    let (header, candidates) = match named_header(rows, options) {
-        Some(found) => found,
+) -> Result<(Header, [usize; 2], Option<usize>)> {
+    let options = &Options { header: options.header.filter(|_| !has_counts), ..options.clone() };
+    let (header, candidates, index) = match named_header(rows, options) {
+        Some((header, candidates)) => (header, candidates, None),
         None => by_position(rows, options, log)?,
     };
     let width = rows.content().map(Row::len).fold(header.row.len(), usize::max);
@@ -230,8 +237,68 @@ pub(crate) fn find(
     if let Some(row) = rows.content().find(is_data) {
         log.pass_over(row.place(), "a title, since it stands above the header");
     }
+    let titles = rows.content().take_while(|row| row.line < header.row.line);
+    titles
+        .filter(|row| !is_data(row))
+        .for_each(|row| log.leave_out(format!("{} (a title)", row.place())));
     rows.skip_through(header.row.line);
-    Ok((header, ends))
+    Ok((header, ends, index))
+}
+
+/// Whether the first row, which has none of the usual names, is a header.
+fn weigh_header(rows: &Rows, first: &Row, ends: [usize; 2]) -> Verdict {
+    let below = rows.content().filter(|row| row.line > first.line);
+    let has_rows = below.clone().next().is_some();
+    let is_all =
+        |column, look| has_rows && below.clone().take(3).all(|row| row.look(column) == look);
+    let filled: Vec<_> = first.filled().collect();
+    if first.count(Look::Number) == 0 {
+        return match () {
+            () if filled
+                .iter()
+                .any(|&at| first.look(at) == Look::Text && is_all(at, Look::Number)) =>
+            {
+                Certain(true)
+            }
+            () if !has_rows || recurs(first, &ends, below.clone()) => Certain(false),
+            () => Open,
+        };
+    } else if !is_counted(first) || !has_rows {
+        return Certain(false);
+    }
+    // pandas heads the columns of a bare frame with 0, 1 and 2, which is also an arc.
+    let has_index = filled[0] > 0 && !is_all(filled[0] - 1, Look::Blank);
+    let has_names =
+        filled[..2].iter().all(|&at| below.clone().all(|row| row.look(at) == Look::Text));
+    let Some(&weights) = filled.get(2).filter(|_| !has_index && !has_names && !rows.is_spaced())
+    else {
+        return Certain(has_index || has_names);
+    };
+    let is_long = below.clone().nth(2).is_some();
+    let is_above_two = |row: &Row| row.get(weights).parse().is_ok_and(|weight: f64| weight > 2.0);
+    match () {
+        () if is_long
+            && below.clone().all(|row| row.get(weights).contains('.'))
+            && first.get(weights) == "2" =>
+        {
+            Open
+        }
+        () if is_long
+            && (below.clone().all(is_above_two) || !recurs(first, &filled[..2], below.clone())) =>
+        {
+            Open
+        }
+        () if is_long
+            && below.clone().any(|row| [row.get(filled[0]), row.get(filled[1])] == ["0", "1"]) =>
+        {
+            Open
+        }
+        () => Likely(false),
+    }
+}
+
+fn is_counted(row: &Row) -> bool {
+    counts_from(row.filled().map(|column| row.get(column))) == Some(0)
 }
 
 /// Where no row has the usual names: the first two columns, if there is no room for doubt.
@@ -239,46 +306,63 @@ fn by_position(
     rows: &mut Rows,
     options: &Options,
     log: &mut Log,
-) -> Result<(Header, [Vec<usize>; 2])> {
+) -> Result<(Header, [Vec<usize>; 2], Option<usize>)> {
     let Some(first) = first_wide_row(rows).cloned() else {
         let error = invalid!(
             "expected columns such as from, to and cost, found only one; if a character parts them, give it with --delimiter"
         );
         return Err(rows.content().take(1).fold(error, |error, row| row.fault(error)));
     };
-    let below = rows.content().filter(|row| row.line > first.line);
-    let (filled, choices) = (first.filled().collect::<Vec<_>>(), choices(options));
-    let end = |side: usize| {
-        choices[side].map_or(Ok(filled[side]), |choice| {
-            Header::new(&first).chosen(choice, SIDES[side].flag, first.len())
-        })
+    let (mut filled, choices) = (first.filled().collect::<Vec<_>>(), choices(options));
+    let end = |header: &Header, filled: &[usize], side: usize| {
+        choices[side]
+            .map_or(Ok(filled[side]), |choice| header.chosen(choice, SIDES[side].flag, first.len()))
     };
-    let ends = [end(0)?, end(1)?];
-    let is_numeric = |column| {
-        below.clone().next().is_some()
-            && below.clone().take(3).all(|row| row.look(column) == Look::Number)
+    let as_header = Header::new(&first);
+    let ends = [0, 1].map(|side| end(&as_header, &filled, side).unwrap_or(filled[side]));
+    let verdict = weigh_header(rows, &first, ends);
+    let has_header = HEADER
+        .settle("the first row", options.header, verdict, log)
+        .map_err(|error| first.fault(error))?;
+    // Under the headings 0, 1 and 2, a flag's number counts from 1 unless one of them is 0.
+    let flags = [choices[0], choices[1], options.weight.as_deref()];
+    let is_by_number = is_counted(&first) && choices[0].is_some() && !flags.contains(&Some("0"));
+    let header = if has_header && !is_by_number { as_header } else { Header::default() };
+    let titles = rows.content().take_while(|row| row.line < first.line);
+    titles.for_each(|row| log.leave_out(format!("{} (a title)", row.place())));
+    rows.skip_through(first.line - u64::from(!has_header));
+    let cells = listed(filled.iter().map(|&column| first.get(column)));
+    let is_distinct = |column| {
+        rows.content().map(|row| row.get(column)).collect::<Set<_>>().len()
+            == rows.content().count()
     };
-    let heads_numbers =
-        filled.iter().any(|&column| first.look(column) == Look::Text && is_numeric(column));
-    let has_header = match options.header {
-        Some(has_header) => has_header,
-        None if first.count(Look::Number) > 0 => false,
-        None if heads_numbers => true,
-        None if recurs(&first, &ends, below.clone()) || below.clone().next().is_none() => false,
-        None => return Err(first.fault(ambiguous!("this row could be the header or the first arc; say which with --header yes or --header no"))),
-    };
-    let header = if has_header { Header::new(&first) } else { Header::default() };
+    let has_ids = header.exists()
+        && !is_counted(&first)
+        && header.heading(filled[0]).is_id()
+        && is_distinct(filled[0]);
+    let mut index = None;
+    if choices == [None; 2] && filled.len() > 2 {
+        let verdict = if has_ids && filled.len() == 4 { Likely(true) } else { Certain(false) };
+        let is_index = ROW_NAMES.settle("the first column", options.row_names, verdict, log)?;
+        index = is_index.then(|| filled.remove(0));
+    }
+    let ends = [end(&header, &filled, 0)?, end(&header, &filled, 1)?];
     if choices.iter().any(Option::is_none) {
-        let has_ids = has_header && header.columns(Heading::is_id).contains(&filled[0]);
-        let is_open = has_header
+        let has_cost = filled.get(2).is_some_and(|&column| COST.fits(header.heading(column)));
+        let is_open = header.exists()
             && filled.len() == 3
-            && is_numeric(ends[0])
-            && !Heading::of(first.get(filled[2])).has(COST.words);
-        if filled.len() > 3 || has_ids || is_open || choices.iter().any(Option::is_some) {
-            let cells = listed(filled.iter().map(|&column| first.get(column)));
+            && rows.is_numeric(ends[0])
+            && !has_cost
+            && !is_counted(&first)
+            && options.weight.is_none();
+        let starts_with_ids = has_ids
+            && index.is_none()
+            && options.row_names.is_none()
+            && !(has_cost && header.heading(ends[1]).is_id());
+        if filled.len() > 3 || starts_with_ids || is_open || choices.iter().any(Option::is_some) {
             return Err(first.fault(ambiguous!(
-                "nothing in {cells} tells where the arcs start and end; head two columns from and to, or choose them with --from and --to"
-            )));
+"nothing in {cells} tells where the arcs start and end; head two columns from and to, or choose them with --from and --to; for a matrix, say --layout matrix"
+)));
         } else if has_header {
             log.warn(format!(
                 "arcs are read as leading from {} to {}; --from and --to choose otherwise",
@@ -287,7 +371,5 @@ fn by_position(
             ));
         }
     }
-    drop(below);
-    rows.skip_through(first.line - 1);
-    Ok((header, ends.map(|column| vec![column])))
+    Ok((header, ends.map(|column| vec![column]), index))
 }

@@ -1,8 +1,9 @@
-//! Finds the row that names the columns of a tableau or matrix, if there is one.
+//! Weighs whether the first row of a tableau or matrix names its columns, and its first column the rows.
 
-use super::counts_from;
+use super::Verdict::{self, Certain, Likely, Open};
 use super::list_header::HEADER_DEPTH;
-use crate::error::{Result, ambiguous};
+use super::{HEADER, counts_from};
+use crate::error::Result;
 use crate::names::Set;
 use crate::reading::Log;
 use crate::table::vocabulary::{DEMAND, SUPPLY};
@@ -32,6 +33,26 @@ const CORNERS: [&str; 20] = [
     "task",
 ];
 
+/// What else heads the numbers of the rows, but could also be the name of a column.
+const MEMBERS: [&str; 16] = [
+    "driver",
+    "truck",
+    "vehicle",
+    "student",
+    "team",
+    "crew",
+    "nurse",
+    "operator",
+    "swimmer",
+    "player",
+    "candidate",
+    "applicant",
+    "staff",
+    "customer",
+    "item",
+    "no",
+];
+
 /// Whether `text` heads the names of the rows.
 pub(crate) fn is_corner(text: &str) -> bool {
     let heading = Heading::of(text);
@@ -46,10 +67,16 @@ pub(crate) fn are_alike(a: &str, b: &str) -> bool {
     a.trim_end_matches(char::is_numeric) == b.trim_end_matches(char::is_numeric)
 }
 
+/// The look of a cell among costs, where the textbooks' big `M` is no word.
+pub(crate) fn cost_look(row: &Row, column: usize) -> Look {
+    if row.get(column) == "M" { Look::Sign } else { row.look(column) }
+}
+
 /// Whether a row holds costs or amounts.
 pub(crate) fn is_body(row: &Row) -> bool {
     (0..row.len()).any(|column| row.look(column) == Look::Number)
         || (row.count(Look::Sign) > 0 && row.count(Look::Text) <= 1)
+        || row.filled().filter(|&column| row.get(column) == "M").nth(1).is_some()
 }
 
 /// Passes over a first line that gives the numbers of rows and of columns of costs. With three
@@ -81,12 +108,25 @@ pub(crate) struct Top {
 /// Passes over titles and the header.
 pub(crate) fn find(rows: &mut Rows, kind: Kind, options: &Options, log: &mut Log) -> Result<Top> {
     let top: Vec<_> = rows.content().take(HEADER_DEPTH).collect();
+    let titles = top
+        .iter()
+        .take_while(|row| row.filled().count() == 1)
+        .flat_map(|row| row.filled().map(|at| row.get(at)));
+    log.reading.gain =
+        titles.into_iter().find(|title| Heading::of(title).is_gain()).map(String::from);
     let first_body = top.iter().position(|row| is_body(row)).unwrap_or(top.len());
     let last = match options.header {
         Some(false) => None,
         choice => match in_words(&top) {
             None if first_body < top.len()
-                && (choice.is_some() || is_numbered_header(rows, &top[first_body..], kind)?) =>
+                && HEADER
+                    .settle(
+                        "the first row",
+                        choice,
+                        weigh_numbers(rows, &top[first_body..], kind),
+                        log,
+                    )
+                    .map_err(|error| top[first_body].fault(error))? =>
             {
                 Some(first_body)
             }
@@ -94,10 +134,13 @@ pub(crate) fn find(rows: &mut Rows, kind: Kind, options: &Options, log: &mut Log
         },
     };
     let Some(last) = last else {
-        let is_named = |row: &&&Row| row.look(0) == Look::Text && options.header.is_none();
+        let is_named = |row: &&&Row| cost_look(row, 0) == Look::Text && options.header.is_none();
         log.warn(top.get(first_body).filter(is_named).map(|row| {
             format!("{} is read as costs; if it names the columns, use --header yes", row.place())
         }));
+        top[..first_body]
+            .iter()
+            .for_each(|row| log.leave_out(format!("{} (a title)", row.place())));
         let line = top.get(first_body).map_or(u64::MAX, |row| row.line - 1);
         rows.skip_through(line);
         return Ok(Top::default());
@@ -118,7 +161,7 @@ pub(crate) fn find(rows: &mut Rows, kind: Kind, options: &Options, log: &mut Log
     // A heading that spans two rows stands in the upper one.
     let label = |column| {
         let upper = before.map(|row| row.get(column)).filter(|text| Heading::of(text).is(&SUPPLY));
-        upper.filter(|_| header.get(column).is_empty()).unwrap_or(header.name(column)).to_owned()
+        upper.filter(|_| header.get(column).is_empty()).unwrap_or(header.get(column)).to_owned()
     };
     let labels = (0..header.len().max(before.filter(|row| row.is_in_sheet()).map_or(0, Row::len)))
         .map(label)
@@ -126,6 +169,9 @@ pub(crate) fn find(rows: &mut Rows, kind: Kind, options: &Options, log: &mut Log
     let above = before.filter(|row| row.count(Look::Number) > row.count(Look::Text)).cloned();
     if let Some(row) = top[..at - usize::from(above.is_some())].iter().find(|row| is_body(row)) {
         log.pass_over(row.place(), "a title, since it stands above the header");
+    }
+    for row in top[..=last].iter().filter(|row| row.line != header.line && !is_body(row)) {
+        log.leave_out(format!("{} (a title or units)", row.place()));
     }
     let line = top[last].line;
     rows.skip_through(line);
@@ -148,10 +194,10 @@ fn in_words(top: &[&Row]) -> Option<usize> {
 }
 
 /// Whether the first row with numbers names the columns by number.
-fn is_numbered_header(rows: &Rows, body: &[&Row], kind: Kind) -> Result<bool> {
-    let [row, next, ..] = body else { return Ok(false) };
+fn weigh_numbers(rows: &Rows, body: &[&Row], kind: Kind) -> Verdict {
+    let [row, next, ..] = body else { return Certain(false) };
     let Some(first) = row.filled().take(1).chain(next.filled().take(1)).min() else {
-        return Ok(false);
+        return Certain(false);
     };
     let corner = row.get(first);
     let numbers = row
@@ -170,30 +216,145 @@ fn is_numbered_header(rows: &Rows, body: &[&Row], kind: Kind) -> Result<bool> {
             .filter(|&column| is_keyword(column))
             .all(|column| next.look(column) == Look::Number)
     {
-        return Ok(true);
+        return Certain(true);
     }
-    let is_open = match row.look(first) {
-        Look::Blank => {
-            return Ok(next.look(first) == Look::Text
+    match cost_look(row, first) {
+        Look::Blank => Certain(
+            next.look(first) == Look::Text
                 || (start.is_some() && kind == Kind::Assignment)
-                || start == Some(0));
-        }
-        Look::Text if is_corner(corner) => return Ok(true),
+                || start == Some(0),
+        ),
+        Look::Text if is_corner(corner) => Certain(true),
         Look::Text => {
             let ids: Vec<_> = numbers.map(|text| text.parse::<u32>().map(u64::from).ok()).collect();
-            ids.len() > 2
+            let is_open = ids.len() > 2
                 && ids.windows(2).all(|pair| pair[0].is_some_and(|id| pair[1] == Some(id + 1)))
                 && !are_alike(corner, next.get(first))
-                && corner.chars().count() > 1
+                && corner.chars().count() > 1;
+            if is_open { Open } else { Certain(false) }
         }
+        _ if start == Some(1) && kind != Kind::Assignment => Certain(false),
         _ => {
-            start == Some(0)
-                && row.len() > 2
-                && (!rows.is_whole() || rows.content().count() == row.len() + 1)
+            let [line, beside] =
+                [row, next].map(|row| row.filled().map(|at| row.get(at)).collect::<Vec<_>>());
+            let crossing: Vec<_> = body.iter().map(|row| row.get(first)).collect();
+            let height = rows.content().skip_while(|other| other.line < row.line).count();
+            weigh_counting(
+                &line,
+                &beside,
+                &crossing,
+                if rows.is_whole() { height } else { line.len() + 1 },
+            )
         }
-    };
-    if is_open {
-        return Err(row.fault(ambiguous!("this row could number the columns or hold costs; say which with --header yes or --header no")));
     }
-    Ok(false)
+}
+
+/// Whether a first row or column, `line`, that counts 0, 1, 2 or 1, 2, 3 holds names and not costs.
+/// `beside` is the next one, `crossing` the first across it, and `count` how many like it there are.
+fn weigh_counting(line: &[&str], beside: &[&str], crossing: &[&str], count: usize) -> Verdict {
+    let Some(start) = counts_from(line.iter().copied()) else { return Certain(false) };
+    let numbers: Vec<f64> = beside.iter().filter_map(|cell| cell.parse().ok()).collect();
+    let is_even =
+        numbers.len() > 2 && numbers.windows(3).all(|run| run[1] - run[0] == run[2] - run[1]);
+    // Costs from a formula, such as i * j or |i - j|, count too.
+    let is_formula =
+        is_even || (crossing.len() > 2 && counts_from(crossing.iter().copied()).is_some());
+    let has_only_fractions = beside.iter().all(|cell| cell.contains('.'));
+    let leaves_square = count == line.len() + 1;
+    // The longer the run, the less it is chance. Costs of 1, 2, 3 are more usual than 0, 1, 2.
+    match line.len() - start {
+        1 => Certain(false),
+        _ if is_formula && start == 1 => Certain(false),
+        3.. if is_formula && leaves_square => Open,
+        _ if is_formula => Likely(false),
+        2 if start == 1 && leaves_square => Open,
+        2 if start == 1 => Certain(false),
+        2 if has_only_fractions && leaves_square => Open,
+        2 => Likely(false),
+        _ if leaves_square => Likely(true),
+        3 if count == line.len() && !has_only_fractions => Likely(false),
+        5.. if count != line.len() && start == 0 => Likely(true),
+        _ => Open,
+    }
+}
+
+/// The columns of numbers in a table of costs.
+pub(crate) struct NumericColumns<'a> {
+    pub(crate) columns: &'a [usize],
+    /// Empty if there is no header.
+    pub(crate) labels: &'a [String],
+    /// The first rows, and the last if it is at hand.
+    pub(crate) body: &'a [&'a Row],
+    pub(crate) last: Option<&'a Row>,
+    /// The number of rows, if all are at hand.
+    pub(crate) height: Option<usize>,
+}
+
+impl NumericColumns<'_> {
+    /// Whether the first of them holds the names of the rows. `has_margin` tells whether the
+    /// supplies, if any are needed, are known to be another column.
+    pub(crate) fn weigh_first(&self, needs_margin: bool, has_margin: bool) -> Verdict {
+        let [first, second, ..] = *self.columns else { return Certain(false) };
+        let label = |column| self.labels.get(column).map_or("", String::as_str);
+        let cells = |column| {
+            let rows = self.body.iter().filter(|row| row.look(first) == Look::Number);
+            rows.map(|row| row.get(column)).collect::<Vec<_>>()
+        };
+        let (corner, line) = (label(first), cells(first));
+        let is_demand = |row: &&Row| Heading::of(row.get(first)).has(&DEMAND[..2]);
+        if Heading::of(corner).has(&SUPPLY) {
+            return Certain(false);
+        } else if self.body.iter().chain(&self.last).any(is_demand) {
+            return Certain(true);
+        } else if self.labels.is_empty() && needs_margin {
+            return Certain(false);
+        }
+        let width = self.columns.len() - usize::from(needs_margin);
+        let [leaves_square, is_square] =
+            [1, 0].map(|less| self.height == Some(width - less + usize::from(needs_margin)));
+        if self.labels.is_empty() {
+            let crossing: Vec<_> = self.columns.iter().map(|&at| self.body[0].get(at)).collect();
+            let count = if leaves_square {
+                line.len() + 1
+            } else if is_square {
+                line.len()
+            } else {
+                0
+            };
+            return weigh_counting(&line, &cells(second), &crossing, count);
+        }
+        let ids: Option<Vec<u64>> = line.iter().map(|cell| cell.parse().ok()).collect();
+        let ids = ids
+            .filter(|ids| ids.len() > 1 && ids.iter().collect::<Set<_>>().len() == ids.len())
+            .unwrap_or_default();
+        let ascends = ids.len() > 2 && ids.is_sorted();
+        let is_run = ascends && ids[ids.len() - 1] - ids[0] == ids.len() as u64 - 1;
+        let is_like = |a: &str, b: &str| {
+            are_alike(a, b) || (a.chars().count() == 1 && b.chars().count() == 1)
+        };
+        let others = &self.columns[1..width.max(2)];
+        let stands_out = !is_like(corner, label(second))
+            && corner.len() > 1
+            && (others.len() > 1 || label(second).ends_with(char::is_numeric))
+            && others.iter().all(|&at| is_like(label(at), label(second)));
+        let is_member = |column| Heading::of(label(column)).is(&MEMBERS);
+        match () {
+            () if is_corner(corner) || (corner.is_empty() && (has_margin || is_run)) => {
+                Certain(true)
+            }
+            () if ids.is_empty() || is_like(corner, label(second)) => Certain(false),
+            () if is_run && ids[0] <= 1 && label(second).ends_with(char::is_numeric) => {
+                Certain(true)
+            }
+            () if !has_margin => Certain(false),
+            () if is_member(first) && !others.iter().any(|&at| is_member(at)) => Likely(true),
+            () if stands_out && (ascends || leaves_square) => Likely(true),
+            () if is_run && leaves_square => Likely(true),
+            () if (is_run && !is_square) || (ascends && leaves_square && ids.len() > 3) => Open,
+            () if is_run || (!needs_margin && (leaves_square || (stands_out && !is_square))) => {
+                Likely(false)
+            }
+            () => Certain(false),
+        }
+    }
 }

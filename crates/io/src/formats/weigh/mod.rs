@@ -11,10 +11,15 @@
 //! | `preamble` | what stands above the table: counts, and comments that declare a direction |
 //! | `list_header` | the header, the index column and the two ends of a list |
 //! | `matrix_header` | the header of a matrix, and whether its first column names the rows |
+//! | `square_frame` | the same for the matrix of a graph, which may be a triangle |
 //! | `entries` | what the zeros and the empty half of a graph's matrix mean |
 
+pub(super) mod entries;
+pub(super) mod layout;
 pub(super) mod list_header;
 pub(super) mod matrix_header;
+pub(super) mod preamble;
+pub(super) mod square_frame;
 
 use crate::error::{Result, ambiguous};
 use crate::reading::Log;
