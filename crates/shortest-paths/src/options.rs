@@ -1,66 +1,38 @@
 //! The choice of method, and the limits on a solve.
 
-use std::fmt;
+use arcwise_graph_core::{Limits, algorithms};
 
-use arcwise_graph_core::Limits;
-
-/// A way to find shortest paths. One that does not fit the query is refused.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Algorithm {
-    /// Dijkstra if no weight is negative, else `Acyclic` if the graph has no cycle, else
-    /// Bellman-Ford. For all pairs, whichever method has less work at this size and density.
-    #[default]
-    Auto,
-    /// Dijkstra's method on buckets. A negative weight is an error.
-    Dijkstra,
-    /// Dijkstra's method from both ends, for a route. A negative weight is an error.
-    Bidirectional,
-    /// Bellman-Ford with subtree disassembly, for any weights.
-    BellmanFord,
-    /// One pass in topological order, for any weights. A cycle that the sources reach is an error.
-    Acyclic,
-    /// Blocked, vectorized Floyd-Warshall, for all pairs and any weights.
-    FloydWarshall,
-    /// Dijkstra's method from each source after reweighting, for tables and any weights.
-    Johnson,
+algorithms! {
+    /// A way to find shortest paths. One that does not fit the query is refused.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    pub enum Algorithm {
+        /// Dijkstra if no weight is negative, else `Acyclic` if the graph has no cycle, else
+        /// Bellman-Ford. For all pairs, whichever method has less work at this size and density.
+        #[default]
+        Auto = "auto",
+        /// Dijkstra's method, on a heap or on buckets. A negative weight is an error.
+        Dijkstra = "dijkstra",
+        /// Dijkstra's method from both ends, for a route. A negative weight is an error.
+        Bidirectional = "bidirectional",
+        /// Bellman-Ford with subtree disassembly, for any weights.
+        BellmanFord = "bellman-ford",
+        /// One pass in topological order, for any weights. A cycle that the sources reach is an
+        /// error.
+        Acyclic = "acyclic",
+        /// Blocked, vectorized Floyd-Warshall, for all pairs and any weights.
+        FloydWarshall = "floyd-warshall",
+        /// Dijkstra's method from each source after reweighting, for tables and any weights.
+        Johnson = "johnson",
+    }
 }
 
 impl Algorithm {
-    /// Every method.
-    pub const ALL: &[Self] = &[
-        Self::Auto,
-        Self::Dijkstra,
-        Self::Bidirectional,
-        Self::BellmanFord,
-        Self::Acyclic,
-        Self::FloydWarshall,
-        Self::Johnson,
-    ];
     /// The methods for a route, and except for `Bidirectional`, for a tree.
     pub const SINGLE_SOURCE: &[Self] =
         &[Self::Auto, Self::Dijkstra, Self::Bidirectional, Self::BellmanFord, Self::Acyclic];
     /// The methods for all pairs.
     pub const ALL_PAIRS: &[Self] = &[Self::Auto, Self::FloydWarshall, Self::Johnson];
-
-    /// The name in kebab case.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Auto => "auto",
-            Self::Dijkstra => "dijkstra",
-            Self::Bidirectional => "bidirectional",
-            Self::BellmanFord => "bellman-ford",
-            Self::Acyclic => "acyclic",
-            Self::FloydWarshall => "floyd-warshall",
-            Self::Johnson => "johnson",
-        }
-    }
-}
-
-impl fmt::Display for Algorithm {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
 }
 
 /// How to solve. The default chooses the method and has no time limit.

@@ -1,6 +1,9 @@
-//! The one-call functions for petgraph graphs. Each copies the graph, calling `weight` once for
-//! each edge, and answers in the graph's own ids. For options or many queries, make the copy with
-//! [`WeightedGraph::from_petgraph`] and keep it.
+//! The one-call functions for petgraph graphs. Each copies the graph and answers in its own ids.
+//! For many queries, make the copy with [`WeightedGraph::from_petgraph`] and keep a [`Solver`].
+//!
+//! `weight` is called once for each direction in which an edge can be followed, with the edge as
+//! `edges(node)` gives it. So on an undirected graph a weight or a filter may depend on which end is
+//! the `target`, as in petgraph's own algorithms.
 //!
 //! ```
 //! use arcwise_shortest_paths::petgraph::shortest_paths;
@@ -15,9 +18,13 @@
 //! ```
 
 use arcwise_graph_core::paths::{
-    DistanceTable, HopLimitedPaths, NegativeCycle, PathError, RouteOutcome, Schedule, TreeOutcome,
+    DistanceTable, HopLimitedPaths, NegativeCycle, PathError, RouteOutcome, RouteQuery, Schedule,
+    TableQuery, TreeOutcome, TreeQuery,
 };
 use arcwise_graph_core::{Number, Petgraph, PetgraphIds, WeightedGraph};
+
+use crate::options::Options;
+use crate::solver::Solver;
 
 /// An answer in the ids of `G`, with the copy of the graph that some of its methods take.
 pub type WithGraph<T, W, G> =
@@ -31,7 +38,17 @@ pub fn shortest_paths<G: Petgraph, W: Number>(
     source: G::NodeId,
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> TreeOutcome<W, PetgraphIds<G>> {
-    crate::shortest_paths(&WeightedGraph::from_petgraph(graph, weight)?, source)
+    shortest_paths_with(graph, &TreeQuery::new(source), weight, &Options::default())
+}
+
+/// See [`Solver::solve_with`].
+pub fn shortest_paths_with<G: Petgraph, W: Number>(
+    graph: G,
+    query: &TreeQuery<W, PetgraphIds<G>>,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> TreeOutcome<W, PetgraphIds<G>> {
+    Solver::new(&WeightedGraph::from_petgraph(graph, weight)?).solve_with(query, options)
 }
 
 /// See [`crate::shortest_route`].
@@ -41,7 +58,17 @@ pub fn shortest_route<G: Petgraph, W: Number>(
     target: G::NodeId,
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> RouteOutcome<W, PetgraphIds<G>> {
-    crate::shortest_route(&WeightedGraph::from_petgraph(graph, weight)?, source, target)
+    shortest_route_with(graph, &RouteQuery::new(source, target), weight, &Options::default())
+}
+
+/// See [`Solver::route_with`].
+pub fn shortest_route_with<G: Petgraph, W: Number>(
+    graph: G,
+    query: &RouteQuery<PetgraphIds<G>>,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> RouteOutcome<W, PetgraphIds<G>> {
+    Solver::new(&WeightedGraph::from_petgraph(graph, weight)?).route_with(query, options)
 }
 
 /// See [`crate::a_star`].
@@ -52,7 +79,18 @@ pub fn a_star<G: Petgraph, W: Number>(
     weight: impl FnMut(G::EdgeRef) -> W,
     estimate: impl FnMut(G::NodeId) -> W,
 ) -> RouteOutcome<W, PetgraphIds<G>> {
-    crate::a_star(&WeightedGraph::from_petgraph(graph, weight)?, source, target, estimate)
+    a_star_with(graph, &RouteQuery::new(source, target), weight, estimate, &Options::default())
+}
+
+/// See [`Solver::a_star_with`].
+pub fn a_star_with<G: Petgraph, W: Number>(
+    graph: G,
+    query: &RouteQuery<PetgraphIds<G>>,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    estimate: impl FnMut(G::NodeId) -> W,
+    options: &Options,
+) -> RouteOutcome<W, PetgraphIds<G>> {
+    Solver::new(&WeightedGraph::from_petgraph(graph, weight)?).a_star_with(query, estimate, options)
 }
 
 /// See [`crate::negative_cycle`].
@@ -60,7 +98,16 @@ pub fn negative_cycle<G: Petgraph, W: Number>(
     graph: G,
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> Outcome<Option<NegativeCycle<W, PetgraphIds<G>>>, W, G> {
-    crate::negative_cycle(&WeightedGraph::from_petgraph(graph, weight)?)
+    negative_cycle_with(graph, weight, &Options::default())
+}
+
+/// See [`Solver::negative_cycle_with`].
+pub fn negative_cycle_with<G: Petgraph, W: Number>(
+    graph: G,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> Outcome<Option<NegativeCycle<W, PetgraphIds<G>>>, W, G> {
+    Solver::new(&WeightedGraph::from_petgraph(graph, weight)?).negative_cycle_with(options)
 }
 
 /// See [`crate::hop_limited_paths`].
@@ -70,7 +117,19 @@ pub fn hop_limited_paths<G: Petgraph, W: Number>(
     max_arcs: usize,
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> Outcome<HopLimitedPaths<W, PetgraphIds<G>>, W, G> {
-    crate::hop_limited_paths(&WeightedGraph::from_petgraph(graph, weight)?, source, max_arcs)
+    hop_limited_paths_with(graph, &TreeQuery::new(source), max_arcs, weight, &Options::default())
+}
+
+/// See [`Solver::hop_limited_paths_with`].
+pub fn hop_limited_paths_with<G: Petgraph, W: Number>(
+    graph: G,
+    query: &TreeQuery<W, PetgraphIds<G>>,
+    max_arcs: usize,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> Outcome<HopLimitedPaths<W, PetgraphIds<G>>, W, G> {
+    Solver::new(&WeightedGraph::from_petgraph(graph, weight)?)
+        .hop_limited_paths_with(query, max_arcs, options)
 }
 
 /// See [`crate::longest_paths`].
@@ -79,7 +138,17 @@ pub fn longest_paths<G: Petgraph, W: Number>(
     source: G::NodeId,
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> TreeOutcome<W, PetgraphIds<G>> {
-    crate::longest_paths(&WeightedGraph::from_petgraph(graph, weight)?, source)
+    longest_paths_with(graph, &TreeQuery::new(source), weight, &Options::default())
+}
+
+/// See [`Solver::longest_paths_with`].
+pub fn longest_paths_with<G: Petgraph, W: Number>(
+    graph: G,
+    query: &TreeQuery<W, PetgraphIds<G>>,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> TreeOutcome<W, PetgraphIds<G>> {
+    Solver::new(&WeightedGraph::from_petgraph(graph, weight)?).longest_paths_with(query, options)
 }
 
 /// See [`crate::critical_path`]. The copy is for [`Schedule::arc_timing`].
@@ -87,8 +156,18 @@ pub fn critical_path<G: Petgraph, W: Number>(
     graph: G,
     duration: impl FnMut(G::EdgeRef) -> W,
 ) -> WithGraph<Schedule<W, PetgraphIds<G>>, W, G> {
+    critical_path_with(graph, duration, &Options::default())
+}
+
+/// See [`Solver::critical_path_with`].
+pub fn critical_path_with<G: Petgraph, W: Number>(
+    graph: G,
+    duration: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> WithGraph<Schedule<W, PetgraphIds<G>>, W, G> {
     let copy = WeightedGraph::from_petgraph(graph, duration)?;
-    Ok((crate::critical_path(&copy)?, copy))
+    let answer = Solver::new(&copy).critical_path_with(options)?;
+    Ok((answer, copy))
 }
 
 /// See [`crate::all_pairs`]. The copy is for [`DistanceTable::path`].
@@ -96,8 +175,18 @@ pub fn all_pairs<G: Petgraph, W: Number>(
     graph: G,
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> WithGraph<DistanceTable<W, PetgraphIds<G>>, W, G> {
+    all_pairs_with(graph, weight, &Options::default())
+}
+
+/// See [`Solver::all_pairs_with`].
+pub fn all_pairs_with<G: Petgraph, W: Number>(
+    graph: G,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> WithGraph<DistanceTable<W, PetgraphIds<G>>, W, G> {
     let copy = WeightedGraph::from_petgraph(graph, weight)?;
-    Ok((crate::all_pairs(&copy)?, copy))
+    let answer = Solver::new(&copy).all_pairs_with(options)?;
+    Ok((answer, copy))
 }
 
 /// See [`crate::many_to_many`]. The copy is for [`DistanceTable::path`].
@@ -107,6 +196,17 @@ pub fn many_to_many<G: Petgraph, W: Number>(
     targets: impl IntoIterator<Item = G::NodeId>,
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> WithGraph<DistanceTable<W, PetgraphIds<G>>, W, G> {
+    many_to_many_with(graph, &TableQuery::new(sources, targets), weight, &Options::default())
+}
+
+/// See [`Solver::many_to_many_with`].
+pub fn many_to_many_with<G: Petgraph, W: Number>(
+    graph: G,
+    query: &TableQuery<PetgraphIds<G>>,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> WithGraph<DistanceTable<W, PetgraphIds<G>>, W, G> {
     let copy = WeightedGraph::from_petgraph(graph, weight)?;
-    Ok((crate::many_to_many(&copy, sources, targets)?, copy))
+    let answer = Solver::new(&copy).many_to_many_with(query, options)?;
+    Ok((answer, copy))
 }

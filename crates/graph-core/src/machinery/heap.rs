@@ -15,23 +15,41 @@ impl<K> Default for Heap<K> {
     }
 }
 
-impl<K: Copy + Ord> Heap<K> {
+impl<K: Clone + Ord> Heap<K> {
     /// Removes every entry and keeps the memory.
     pub fn clear(&mut self) {
         self.entries.clear();
     }
 
+    /// The number of entries.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there is no entry.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// Removes the entries that `keep` rejects.
+    pub fn retain(&mut self, mut keep: impl FnMut(K, u32) -> bool) {
+        self.entries.retain(|(key, item)| keep(key.clone(), *item));
+        (1..self.len()).for_each(|at| self.lift(at, self.entries[at].clone()));
+    }
+
     /// The entry that [`pop`](Self::pop) would give.
     #[inline]
     pub fn peek(&self) -> Option<(K, u32)> {
-        self.entries.first().copied()
+        self.entries.first().cloned()
     }
 
     /// Adds an entry.
     #[inline]
     pub fn push(&mut self, key: K, item: u32) {
         let hole = self.entries.len();
-        self.entries.push((key, item));
+        self.entries.push((key.clone(), item));
         self.lift(hole, (key, item));
     }
 
@@ -46,13 +64,16 @@ impl<K: Copy + Ord> Heap<K> {
         let mut hole = 0;
         while let Some([a, b, c, d]) = entries.get(hole * ARITY + 1..=hole * ARITY + ARITY) {
             let (left, right) = (usize::from(b.0 < a.0), 2 + usize::from(d.0 < c.0));
-            let least = std::hint::select_unpredictable(c.0.min(d.0) < a.0.min(b.0), right, left);
+            let [a, b, c, d] = [a, b, c, d].map(|entry| entry.0.clone());
+            let least = std::hint::select_unpredictable(c.min(d) < a.min(b), right, left);
             let child = hole * ARITY + 1 + least;
-            entries[hole] = entries[child];
+            entries[hole] = entries[child].clone();
             hole = child;
         }
-        if let Some(child) = (hole * ARITY + 1..entries.len()).min_by_key(|&at| entries[at].0) {
-            entries[hole] = entries[child];
+        if let Some(child) =
+            (hole * ARITY + 1..entries.len()).min_by_key(|&at| entries[at].0.clone())
+        {
+            entries[hole] = entries[child].clone();
             hole = child;
         }
         self.lift(hole, last);
@@ -62,7 +83,7 @@ impl<K: Copy + Ord> Heap<K> {
     #[inline]
     fn lift(&mut self, mut hole: usize, entry: (K, u32)) {
         while hole > 0 {
-            let parent = self.entries[(hole - 1) / ARITY];
+            let parent = self.entries[(hole - 1) / ARITY].clone();
             if parent.0 <= entry.0 {
                 break;
             }
@@ -86,6 +107,9 @@ mod tests {
                 let key = random.i32(-50..50);
                 heap.push(key, item);
                 held.push((key, item));
+            } else if item % 97 == 0 {
+                heap.retain(|_, item| item % 5 != 0);
+                held.retain(|(_, item)| item % 5 != 0);
             } else {
                 let popped = heap.pop();
                 assert_eq!(popped.map(|(key, _)| key), held.iter().map(|&(key, _)| key).min());

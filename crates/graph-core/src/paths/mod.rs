@@ -19,7 +19,7 @@ pub use schedule::{Schedule, Timing};
 pub use table::{DistanceTable, TableSummary};
 pub use tree::PathTree;
 
-use crate::machinery::{Erase, ExactSum, Kind, Scalar, Values};
+use crate::machinery::{Exact, Values};
 use crate::{Dense, Ids, SolveError, Wide};
 
 /// Why a shortest-path query has no answer.
@@ -40,16 +40,7 @@ type Term<'a> = (&'a Values, usize);
 
 /// The sum of `plus` less the sum of `minus`, rounded once; `None` past the range of `W`.
 fn difference<W: Wide>(plus: &[Term<'_>], minus: &[Term<'_>]) -> Option<W> {
-    if <W as Erase>::KIND == Kind::Int {
-        let sum = |terms: &[Term<'_>]| {
-            terms.iter().try_fold(0_i128, |sum, (values, at)| sum.checked_add(values.wide(*at)))
-        };
-        return Some(W::from_scalar(Scalar::Int(sum(plus)?.checked_sub(sum(minus)?)?)));
-    }
-    let mut sum = ExactSum::default();
-    for (sign, terms) in [(-1.0, minus), (1.0, plus)] {
-        let parts = terms.iter().flat_map(|(values, at)| values.float_parts(*at));
-        parts.for_each(|part| sum.add(sign * part));
-    }
-    Some(W::from_scalar(Scalar::Float(sum.total().ok()?)))
+    let sum = |terms: &[Term<'_>]| terms.iter().map(|&(values, at)| Exact::at(values, at)).sum();
+    let (plus, minus): (Exact, Exact) = (sum(plus), sum(minus));
+    (plus - &minus).scalar(W::KIND).ok().map(W::from_scalar)
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 #[cfg(feature = "serde")]
 use crate::machinery::FormatVersion;
-use crate::machinery::{Erase, Parts, Values, ids_of, require_arc, require_node, sum};
+use crate::machinery::{Erase, Exact, Parts, ids_of, require_arc, require_node};
 use crate::{
     ArcId, Cause, Dense, Direction, Ids, InputError, NodeId, Number, Place, WeightedGraph,
 };
@@ -27,7 +27,7 @@ impl<W: Number, I: Ids> Path<W, I> {
     /// The path that leaves `start` along `arcs`.
     ///
     /// # Errors
-    /// An id is unknown, an arc does not leave the node before it, or the length overflows.
+    /// An id is unknown, an arc is closed or does not leave the node before it, or the length overflows.
     pub fn new(
         graph: &WeightedGraph<W, I>,
         start: impl Into<I::Node>,
@@ -46,21 +46,24 @@ impl<W: Number, I: Ids> Path<W, I> {
         arcs: Vec<ArcId>,
     ) -> Result<Self, InputError<I::Node, I::Arc>> {
         let (ends, ids) = (graph.topology().parts(), ids_of(graph.topology()));
+        let (parts, is_directed) = (graph.parts(), graph.direction() == Direction::Directed);
         let mut nodes = Vec::with_capacity(arcs.len() + 1);
         nodes.push(start);
-        let mut weights = Values::for_type::<W>();
+        let mut length = Exact::ZERO;
         let mut node = start.index();
         for &arc in &arcs {
             let (tail, head) = (ends.tails[arc.index()] as usize, ends.heads[arc.index()] as usize);
-            if node != tail && (node != head || graph.direction() == Direction::Directed) {
+            let is_closed = parts.closed(arc.index())[usize::from(node != tail)];
+            if is_closed || node != tail && (node != head || is_directed) {
                 let detail = format!("it does not leave node {:?}", ids.node(node.into()));
                 return Err(InputError::new(Place::Arc(ids.arc(arc)), Cause::UnknownId, detail));
             }
+            length += &parts.weights_from(ends, arc.index(), node).get(arc.index()).into();
             node ^= tail ^ head;
             nodes.push(node.into());
-            weights.push(graph.parts().weights.get(arc.index()));
         }
-        let length = sum(&weights).map_err(|past| past.about("the length of a path"))?;
+        let length =
+            length.scalar(W::Wide::KIND).map_err(|past| past.about("the length of a path"))?;
         Ok(Self::from_lists(Erase::from_scalar(length), nodes, arcs, ids))
     }
 

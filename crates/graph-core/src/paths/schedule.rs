@@ -94,16 +94,20 @@ impl<W: Number, I: Ids> Schedule<W, I> {
         Timing::between(term(&self.earliest, node)?, term(&self.latest, node)?, &[])
     }
 
-    /// The timing of an arc of the graph that was solved, as a task that lasts its weight.
+    /// The timing of an arc of the graph that was solved, as a task that lasts its weight. A closed
+    /// arc has none.
     pub fn arc_timing(
         &self,
         graph: &WeightedGraph<W, I>,
         arc: impl Into<I::Arc>,
     ) -> Option<Timing<W::Wide>> {
         let arc = graph.topology().arc_position(arc)?;
-        let (tail, head) = graph.topology().ends_at(arc)?;
-        let (start, end) = (term(&self.earliest, tail.index())?, term(&self.latest, head.index())?);
-        Timing::between(start, end, &[(&graph.parts().weights, arc.index())])
+        let (ends, parts) = (graph.topology().parts(), graph.parts());
+        let way = graph.weights_at(arc).iter().position(Option::is_some)?;
+        let tail = [&ends.tails, &ends.heads][way][arc.index()] as usize;
+        let head = ends.other_end(arc.index(), tail);
+        let duration = (parts.weights_from(ends, arc.index(), tail), arc.index());
+        Timing::between(term(&self.earliest, tail)?, term(&self.latest, head)?, &[duration])
     }
 
     /// The exact earliest times, by position.

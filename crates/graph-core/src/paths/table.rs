@@ -15,13 +15,14 @@ use crate::{ArcId, Column, Dense, Ids, InputError, NodeId, Number, WeightedGraph
 #[cfg_attr(feature = "serde", serde(from = "Vec<NodeId>", into = "Vec<NodeId>"))]
 struct Axis {
     nodes: Vec<NodeId>,
-    /// Indices into `nodes`, in order of node.
+    /// Indices into `nodes`, in order of node; empty if `nodes` is in order.
     sorted: Vec<usize>,
 }
 
 impl From<Vec<NodeId>> for Axis {
     fn from(nodes: Vec<NodeId>) -> Self {
-        let mut sorted: Vec<usize> = (0..nodes.len()).collect();
+        let is_sorted = nodes.is_sorted();
+        let mut sorted: Vec<usize> = (0..if is_sorted { 0 } else { nodes.len() }).collect();
         sorted.sort_by_key(|&index| nodes[index]);
         Self { nodes, sorted }
     }
@@ -38,6 +39,9 @@ impl Axis {
     fn find(&self, node: NodeId) -> Option<usize> {
         if self.nodes.get(node.index()) == Some(&node) {
             return Some(node.index());
+        }
+        if self.sorted.is_empty() {
+            return self.nodes.binary_search(&node).ok();
         }
         let rank = self.sorted.binary_search_by_key(&node, |&index| self.nodes[index]).ok()?;
         Some(self.sorted[rank])
@@ -199,6 +203,7 @@ impl<W: Number, I: Ids> DistanceTable<W, I> {
         end: NodeId,
     ) -> Option<Vec<ArcId>> {
         let (ends, parts) = (graph.topology().parts(), graph.parts());
+        let outgoing = parts.outgoing(ends);
         let cell = |from, to| Some((self.distances.parts(), self.cell(from, to)?));
         let adds_up = |a: (&Values, usize), b: (&Values, usize), total: (&Values, usize)| {
             difference(&[a, b], &[total]) == Some(W::Wide::default())
@@ -213,12 +218,10 @@ impl<W: Number, I: Ids> DistanceTable<W, I> {
         while !entered_by.contains_key(&end) {
             let node = pending.pop()?;
             let here = cell(start, node)?;
-            for arc in
-                parts.outgoing(ends).slots(node.index()).map(|slot| parts.outgoing(ends).arc(slot))
-            {
+            for arc in outgoing.slots(node.index()).map(|slot| outgoing.arc(slot)) {
                 let next = NodeId::new(ends.other_end(arc, node.index()));
                 if let Some(there) = cell(start, next)
-                    && adds_up(here, (&parts.weights, arc), there)
+                    && adds_up(here, (parts.weights_from(ends, arc, node.index()), arc), there)
                     && (next == end || !graph.is_zone_at(next) && leads_to_end(next, there))
                     && let Entry::Vacant(entry) = entered_by.entry(next)
                 {

@@ -1,20 +1,29 @@
-//! The reusable solver: it checks queries, and puts the engine's answers into the caller's types.
+//! The reusable solver: it checks queries, and puts their answers into the caller's types.
 
-mod tables;
+mod one_call;
+mod prepared;
 
 use std::fmt;
 
 use arcwise_graph_core::machinery::{
-    Erase, Parts, Watch, Width, error_in_ids, ids_of, require_node,
+    Erase, Parts, Watch, error_in_ids, ids_of, require_arc, require_node,
 };
 use arcwise_graph_core::paths::{
-    HopLimitedPaths, NegativeCycle, Path, PathError, PathTree, ReachableSet, Route, RouteOutcome,
-    RouteQuery, Schedule, TreeOutcome, TreeQuery,
+    NegativeCycle, Path, PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery,
+    TreeOutcome, TreeQuery,
 };
-use arcwise_graph_core::{Ids, InputError, NodeId, Number, SolveError, WeightedGraph};
+use arcwise_graph_core::{
+    ArcId, Dense, Ids, InputError, NodeId, Number, SolveError, Statistics, WeightedGraph,
+};
+pub use one_call::{
+    a_star, shortest_paths, shortest_paths_with, shortest_route, shortest_route_with,
+};
+use prepared::Held;
+pub use prepared::PreparedGraph;
 
-use crate::engine::{self, Engine, Failure, Input, RawPath, RawRoute, RawTree, Run};
-use crate::{Algorithm, Options};
+use crate::choice::{self, Context, Graph, Kept, Preparation, Run};
+use crate::methods::{Failure, Found, RawPath, RawRoute, RawTree};
+use crate::options::{Algorithm, Options};
 
 /// Answers many queries on one graph. It keeps its memory and clears only what a query touched, so
 /// a search that ends early costs what it looks at, however large the graph.
@@ -28,36 +37,124 @@ use crate::{Algorithm, Options};
 /// assert_eq!(solver.solve(&TreeQuery::from_sources([0, 99]).with_radius(20))?.reached_count(), 8);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-pub struct Solver<'g, W, I = arcwise_graph_core::Dense> {
-    graph: &'g WeightedGraph<W, I>,
-    input: Input<'g>,
-    /// The narrowest lane that no query has outgrown yet.
-    width: Width,
-    engine: Option<Box<dyn Engine + 'g>>,
-    last_algorithm: Option<Algorithm>,
+///
+/// A solver borrows its graph, or owns it if it was made [`from`](Self::from) one. The first edit
+/// of a borrowed graph copies it, and leaves the original as it was.
+pub struct Solver<'g, W, I = Dense> {
+    graph: Held<'g, WeightedGraph<W, I>>,
+    /// `None` before the first query, and after an edit that it could not follow.
+    preparation: Option<Held<'g, Preparation>>,
+    kept: Kept,
+    statistics: Option<Statistics<Algorithm>>,
 }
 
 impl<W, I> fmt::Debug for Solver<'_, W, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Solver")
-            .field("last_algorithm", &self.last_algorithm)
-            .finish_non_exhaustive()
+        f.debug_struct("Solver").field("statistics", &self.statistics).finish_non_exhaustive()
+    }
+}
+
+impl<W: Number, I: Ids> From<WeightedGraph<W, I>> for Solver<'_, W, I> {
+    fn from(graph: WeightedGraph<W, I>) -> Self {
+        Self::holding(Held::Owned(Box::new(graph)), None)
+    }
+}
+
+impl<W: Number> Solver<'_, W> {
+    /// See [`WeightedGraph::add_arc`]. The next query prepares the graph again, in linear time.
+    pub fn add_arc(
+        &mut self,
+        tail: impl Into<NodeId>,
+        head: impl Into<NodeId>,
+        weight: W,
+    ) -> Result<ArcId, InputError> {
+        self.problem_mut().add_arc(tail, head, weight)
     }
 }
 
 impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
-    /// A solver for `graph`, after one look at its weights.
+    /// A solver that borrows `graph`.
     pub fn new(graph: &'g WeightedGraph<W, I>) -> Self {
-        let topology = graph.topology();
-        let zones = graph.zones().filter_map(|zone| topology.node_position(zone));
-        let zones = zones.map(|zone| zone.index() as u32).collect();
-        let input = Input::new(topology.parts(), graph.parts(), zones);
-        Self { graph, width: input.first_width(), input, engine: None, last_algorithm: None }
+        Self::holding(Held::Borrowed(graph), None)
     }
 
-    /// The method that the last query ran. A* counts as Dijkstra's.
+    fn holding(
+        graph: Held<'g, WeightedGraph<W, I>>,
+        preparation: Option<Held<'g, Preparation>>,
+    ) -> Self {
+        Self { graph, preparation, kept: Kept::default(), statistics: None }
+    }
+
+    /// The graph, with all edits.
+    pub fn problem(&self) -> &WeightedGraph<W, I> {
+        &self.graph
+    }
+
+    /// The graph, for any edit. The next query prepares it again, in linear time.
+    pub fn problem_mut(&mut self) -> &mut WeightedGraph<W, I> {
+        (self.preparation, self.kept) = Default::default();
+        self.graph.to_mut()
+    }
+
+    /// The graph with all edits, copied if it is borrowed.
+    pub fn into_problem(self) -> WeightedGraph<W, I> {
+        match self.graph {
+            Held::Borrowed(graph) => graph.clone(),
+            Held::Owned(graph) => *graph,
+        }
+    }
+
+    /// See [`WeightedGraph::set_weight`]. It takes time proportional to the degrees of the arc's
+    /// ends. If it opens or closes the arc, or the weight has digits far from those of the others,
+    /// the next query prepares the graph again.
+    ///
+    /// ```
+    /// use arcwise_shortest_paths::{RouteQuery, Solver, WeightedGraph};
+    ///
+    /// let roads = WeightedGraph::directed(3, [(0, 1, 2.5), (1, 2, 2.5), (0, 2, 9.0)])?;
+    /// let (mut solver, trip) = (Solver::from(roads), RouteQuery::new(0, 2));
+    /// assert_eq!(solver.route(&trip)?.length(), 5.0);
+    /// solver.set_weight(1, f64::INFINITY)?;
+    /// assert_eq!(solver.route(&trip)?.length(), 9.0);
+    /// solver.add_arc(1, 2, 4.0)?;
+    /// assert_eq!(solver.route(&trip)?.length(), 6.5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn set_weight(
+        &mut self,
+        arc: impl Into<I::Arc>,
+        weight: W,
+    ) -> Result<(), InputError<I::Node, I::Arc>> {
+        let (arc, graph) = (arc.into(), self.graph.to_mut());
+        let at = require_arc(graph.topology(), arc)?.index();
+        let closed_before = graph.parts().closed(at);
+        graph.set_weight(arc, weight)?;
+        let stays_open = [closed_before, graph.parts().closed(at)] == [[false; 2]; 2];
+        if let Some(Held::Owned(preparation)) = &mut self.preparation
+            && stays_open
+            && preparation.set_weight(graph.topology().parts(), graph.parts(), at)
+        {
+            return Ok(());
+        }
+        self.problem_mut();
+        Ok(())
+    }
+
+    /// Forgets all that earlier queries left, and frees their memory.
+    pub fn reset(&mut self) {
+        self.preparation.take_if(|preparation| matches!(preparation, Held::Owned(_)));
+        (self.kept, self.statistics) = Default::default();
+    }
+
+    /// What the last query did, if it began a method. A* counts as Dijkstra's. Its rounds are how
+    /// often it started again in wider numbers.
+    pub fn statistics(&self) -> Option<Statistics<Algorithm>> {
+        self.statistics
+    }
+
+    /// The method in the [`statistics`](Self::statistics).
     pub fn last_algorithm(&self) -> Option<Algorithm> {
-        self.last_algorithm
+        self.statistics.map(|statistics| statistics.algorithm())
     }
 
     /// See [`shortest_paths`](crate::shortest_paths).
@@ -69,8 +166,8 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
     pub fn solve_with(&mut self, query: &TreeQuery<W, I>, options: &Options) -> TreeOutcome<W, I> {
         let sources = self.positions(query.sources().iter().copied())?;
         let radius = query.radius().map(Erase::to_scalar);
-        let tree = self.run(options, &mut |engine, run| engine.tree(&sources, radius, run))?;
-        Ok(tree_of(self.graph, tree))
+        let tree = self.run(options, &mut |context| choice::tree(context, &sources, radius))?;
+        Ok(tree_of(&self.graph, tree))
     }
 
     /// See [`shortest_route`](crate::shortest_route).
@@ -81,7 +178,7 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
     /// [`route`](Self::route) by a chosen method, or with limits.
     pub fn route_with(&mut self, query: &RouteQuery<I>, options: &Options) -> RouteOutcome<W, I> {
         let (sources, target) = self.route_ends(query)?;
-        let route = self.run(options, &mut |engine, run| engine.route(&sources, target, run))?;
+        let route = self.run(options, &mut |context| choice::route(context, &sources, target))?;
         self.route_of(route)
     }
 
@@ -100,106 +197,67 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
         options: &Options,
     ) -> RouteOutcome<W, I> {
         let (sources, target) = self.route_ends(query)?;
-        let graph = self.graph;
-        let mut estimate = |node| estimate(node_at(graph, node)).widen().to_scalar();
-        let route = self
-            .run(options, &mut |engine, run| engine.a_star(&sources, target, &mut estimate, run))?;
+        let route = self.run_on(options, &mut |graph, context| {
+            let mut estimate = |node| estimate(node_at(graph, node)).widen().to_scalar();
+            choice::a_star(context, &sources, target, &mut estimate)
+        })?;
         self.route_of(route)
     }
 
-    /// A negative cycle anywhere in the graph. Where there is none, a tree with every node as a
-    /// source is the proof of that.
-    ///
-    /// # Errors
-    /// `Stopped` or `Invalid`; never `Unbounded`.
-    pub fn negative_cycle_with(
+    /// Runs `query` on the graph's plain arrays.
+    pub(crate) fn run<T>(
         &mut self,
         options: &Options,
-    ) -> Result<Option<NegativeCycle<W, I>>, PathError<W, I>> {
-        match self.run(options, &mut |engine, run| engine.rule_out_negative_cycles(run)) {
-            Ok(()) => Ok(None),
-            Err(SolveError::Unbounded(cycle)) => Ok(Some(cycle)),
-            Err(other) => Err(other),
-        }
-    }
-
-    /// See [`hop_limited_paths`](crate::hop_limited_paths).
-    ///
-    /// # Errors
-    /// `Invalid` if the query has a radius, or the answer passes the memory limit.
-    pub fn hop_limited_paths_with(
-        &mut self,
-        query: &TreeQuery<W, I>,
-        max_arcs: usize,
-        options: &Options,
-    ) -> Result<HopLimitedPaths<W, I>, PathError<W, I>> {
-        let sources = self.sources_without_radius(query)?;
-        let (labels, lengths) =
-            self.run(options, &mut |engine, run| engine.hop_limited(&sources, max_arcs, run))?;
-        Ok(HopLimitedPaths::from_parts(self.graph, labels, lengths.into_column()))
-    }
-
-    /// See [`longest_paths`](crate::longest_paths). The query may have no radius.
-    pub fn longest_paths_with(
-        &mut self,
-        query: &TreeQuery<W, I>,
-        options: &Options,
-    ) -> TreeOutcome<W, I> {
-        let sources = self.sources_without_radius(query)?;
-        let tree = self.run(options, &mut |engine, run| engine.longest(&sources, run))?;
-        Ok(tree_of(self.graph, tree))
-    }
-
-    /// See [`critical_path`](crate::critical_path). The graph may have no zones.
-    pub fn critical_path_with(
-        &mut self,
-        options: &Options,
-    ) -> Result<Schedule<W, I>, PathError<W, I>> {
-        let ([earliest, latest], path) =
-            self.run(options, &mut |engine, run| engine.schedule(run))?;
-        let path = path.map(|path| self.path_of(path)).transpose()?;
-        Ok(Schedule::new(self.graph, earliest.into_column(), latest.into_column(), path)?)
-    }
-
-    /// Runs `job`, and again on wider lanes each time that it outgrows them.
-    fn run<T>(
-        &mut self,
-        options: &Options,
-        job: &mut dyn FnMut(&mut dyn Engine, &mut Run<'_>) -> Result<T, Failure>,
+        query: &mut dyn FnMut(&mut Context) -> Found<T>,
     ) -> Result<T, PathError<W, I>> {
-        self.last_algorithm = None;
-        let mut run = Run::new(options, Watch::start(&options.limits, "preparing")?);
-        loop {
-            let engine = match &mut self.engine {
-                Some(engine) => engine,
-                empty => empty.insert(engine::new(&self.input, self.width, &mut run.watch)?),
-            };
-            let outcome = job(engine.as_mut(), &mut run);
-            self.last_algorithm = run.algorithm_run;
-            return Err(match outcome {
-                Ok(answer) => return Ok(answer),
-                Err(Failure::Narrow) => {
-                    (self.engine, self.width) = (None, engine::wider(self.width));
-                    continue;
-                }
-                Err(Failure::Stopped(stopped)) => stopped.into(),
-                Err(Failure::Invalid(error)) => self.in_ids(&error).into(),
-                Err(Failure::NegativeCycle(path)) => {
-                    SolveError::Unbounded(NegativeCycle::new(self.path_of(path)?))
-                }
-                Err(Failure::NoRoute(reached)) => {
-                    let reached = reached.into_iter().map(|node| node_at(self.graph, node));
-                    SolveError::Infeasible(ReachableSet::new(self.graph, reached)?)
-                }
-            });
-        }
+        self.run_on(options, &mut |_, context| query(context))
+    }
+
+    /// The same for a query that also needs the graph's ids.
+    pub(crate) fn run_on<T>(
+        &mut self,
+        options: &Options,
+        query: &mut impl FnMut(&WeightedGraph<W, I>, &mut Context) -> Found<T>,
+    ) -> Result<T, PathError<W, I>> {
+        self.statistics = None;
+        let (typed, watch) = (&*self.graph, Watch::start(&options.limits, "preparing")?);
+        let (ends, parts) = (typed.topology().parts(), typed.parts());
+        let preparation = self.preparation.get_or_insert_with(|| {
+            let zones = typed.zones().filter_map(|zone| typed.topology().node_position(zone));
+            let zones = zones.map(|zone| zone.index() as u32).collect();
+            Held::Owned(Box::new(Preparation::new(ends, parts, zones)))
+        });
+        let &Options { algorithm: wanted, memory_limit, .. } = options;
+        let run = Run { wanted, begun: None, memory_limit, watch };
+        let graph = Graph { ends, parts, preparation };
+        let mut context = Context { graph, kept: &mut self.kept, run };
+        let outcome = query(typed, &mut context);
+        self.statistics = context.run.begun.map(|begun| context.run.watch.statistics(begun, 0));
+        outcome.map_err(|failure| self.error_of(failure))
+    }
+
+    #[cold]
+    fn error_of(&self, failure: Failure) -> PathError<W, I> {
+        let witness = match failure {
+            Failure::Outgrown => unreachable!("an expansion holds any distance"),
+            Failure::Stopped(stopped) => Ok(stopped.into()),
+            Failure::Invalid(error) => Err(self.in_ids(&error)),
+            Failure::NegativeCycle(path) => {
+                self.path_of(path).map(NegativeCycle::new).map(SolveError::Unbounded)
+            }
+            Failure::NoRoute(reached) => {
+                let reached = reached.into_iter().map(|node| node_at(&self.graph, node));
+                ReachableSet::new(&self.graph, reached).map(SolveError::Infeasible)
+            }
+        };
+        witness.unwrap_or_else(SolveError::Invalid)
     }
 
     fn in_ids(&self, error: &InputError) -> InputError<I::Node, I::Arc> {
         error_in_ids(error, ids_of(self.graph.topology()))
     }
 
-    fn positions(
+    pub(crate) fn positions(
         &self,
         nodes: impl IntoIterator<Item = I::Node>,
     ) -> Result<Vec<u32>, InputError<I::Node, I::Arc>> {
@@ -207,9 +265,12 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
         nodes.into_iter().map(position).collect()
     }
 
-    fn sources_without_radius(&self, query: &TreeQuery<W, I>) -> Result<Vec<u32>, PathError<W, I>> {
+    pub(crate) fn sources_without_radius(
+        &self,
+        query: &TreeQuery<W, I>,
+    ) -> Result<Vec<u32>, PathError<W, I>> {
         if query.radius().is_some() {
-            return Err(self.in_ids(&engine::unsupported("this search takes no radius")).into());
+            return Err(self.in_ids(&choice::unsupported("this search takes no radius")).into());
         }
         Ok(self.positions(query.sources().iter().copied())?)
     }
@@ -219,8 +280,8 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
         Ok((sources, require_node(self.graph.topology(), query.target())?.index() as u32))
     }
 
-    fn path_of(&self, path: RawPath) -> Result<Path<W, I>, InputError<I::Node, I::Arc>> {
-        Path::from_positions(self.graph, NodeId::new(path.start as usize), path.arcs)
+    pub(crate) fn path_of(&self, path: RawPath) -> Result<Path<W, I>, InputError<I::Node, I::Arc>> {
+        Path::from_positions(&self.graph, NodeId::new(path.start as usize), path.arcs)
     }
 
     fn route_of(&self, route: RawRoute) -> RouteOutcome<W, I> {
@@ -229,11 +290,14 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
     }
 }
 
-fn node_at<W: Number, I: Ids>(graph: &WeightedGraph<W, I>, position: u32) -> I::Node {
+pub(crate) fn node_at<W: Number, I: Ids>(graph: &WeightedGraph<W, I>, position: u32) -> I::Node {
     let node = graph.topology().node_at(NodeId::new(position as usize));
-    node.expect("the engine names only nodes of the graph")
+    node.expect("a search names only nodes of the graph")
 }
 
-fn tree_of<W: Number, I: Ids>(graph: &WeightedGraph<W, I>, tree: RawTree) -> PathTree<W, I> {
+pub(crate) fn tree_of<W: Number, I: Ids>(
+    graph: &WeightedGraph<W, I>,
+    tree: RawTree,
+) -> PathTree<W, I> {
     PathTree::from_parts(graph, tree.nodes, tree.links, tree.distances)
 }

@@ -23,7 +23,7 @@ impl Arbitrary for Case {
         let mut rng = Rng::with_seed(u64::arbitrary(source));
         let nodes = rng.usize(1..9);
         let direction = if rng.u8(..5) == 0 { Direction::Undirected } else { Direction::Directed };
-        // Sizes just below each lane's limit make searches outgrow it.
+        // Sizes just below each integer type's limit make searches outgrow it.
         let unit: i128 = [1, 1, 1, 9000, 1 << 25, 1 << 57, 1 << 115][rng.usize(..7)];
         let (least, tilt, is_acyclic) =
             (-i128::from(rng.u8(..4) == 0), rng.i128(0..3), rng.u8(..4) == 0);
@@ -73,7 +73,10 @@ impl Case {
         self.graph_of(|arc, weight| weight as f64 * if arc % 4 == 3 { spread } else { 0.1 })
     }
 
-    fn graph_of<W: Number>(&self, weight: impl Fn(usize, i128) -> W) -> WeightedGraph<W> {
+    pub(crate) fn graph_of<W: Number>(
+        &self,
+        weight: impl Fn(usize, i128) -> W,
+    ) -> WeightedGraph<W> {
         let arcs = self.arcs.iter().enumerate().map(|(at, &(u, v, w))| (u, v, weight(at, w)));
         let graph = WeightedGraph::new(self.direction, self.nodes, arcs).unwrap();
         graph.with_zones(self.zones.iter().copied()).unwrap()

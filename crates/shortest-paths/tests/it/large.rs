@@ -7,17 +7,17 @@ use arcwise_shortest_paths::Algorithm::{
 };
 use arcwise_shortest_paths::{
     Options, RouteQuery, SolveError, Solver, TableQuery, TreeQuery, WeightedGraph, all_pairs_with,
-    negative_cycle, shortest_paths,
+    negative_cycle,
 };
 use arcwise_verify::shortest_paths as verify;
 use fastrand::Rng;
 
 use crate::using;
 
-type Arcs = Vec<(usize, usize, i128)>;
+pub(crate) type Arcs = Vec<(usize, usize, i128)>;
 type Weight = fn(&mut Rng) -> i128;
 
-/// Even, tied, mostly zero, heavy-tailed, and large enough to outgrow each lane.
+/// Even, tied, mostly zero, heavy-tailed, and large enough to outgrow each type of length.
 const WEIGHTS: [Weight; 7] = [
     |rng| rng.i128(1..1000),
     |_| 1,
@@ -29,12 +29,18 @@ const WEIGHTS: [Weight; 7] = [
 ];
 
 /// Each node's arcs lead at most `span` nodes on, so a small span makes long paths.
-fn arcs(rng: &mut Rng, nodes: usize, degree: usize, span: usize, weight: Weight) -> Arcs {
+pub(crate) fn arcs(
+    rng: &mut Rng,
+    nodes: usize,
+    degree: usize,
+    span: usize,
+    weight: Weight,
+) -> Arcs {
     let tails = (0..nodes * degree).map(|arc| arc / degree);
     tails.map(|tail| (tail, (tail + rng.usize(1..=span)) % nodes, weight(rng))).collect()
 }
 
-fn tilt(rng: &mut Rng, nodes: usize, arcs: &mut Arcs) {
+pub(crate) fn tilt(rng: &mut Rng, nodes: usize, arcs: &mut Arcs) {
     let heights: Vec<i128> = (0..nodes).map(|_| rng.i128(0..5000)).collect();
     arcs.iter_mut().for_each(|(tail, head, weight)| *weight += heights[*tail] - heights[*head]);
 }
@@ -61,19 +67,6 @@ fn buckets_give_proved_answers_for_any_spread_of_weights() {
             }
         }
     }
-}
-
-#[test]
-fn buckets_hand_over_to_the_heap_when_rescans_pile_up() {
-    // Many heavy loops make the buckets wide. Inside one, each longer way to a node is shorter.
-    let nodes = 300;
-    let mut arcs: Arcs = (1..nodes).map(|node| (node - 1, node, 1)).collect();
-    arcs.extend((2..nodes).rev().map(|node| (0, node, 3 * node as i128)));
-    arcs.extend((0..nodes * 16).map(|arc| (nodes + arc, nodes + arc, 1 << 20)));
-    arcs.extend((0..nodes * 16).map(|arc| (nodes + arc, 0, 1 << 20)));
-    let graph = WeightedGraph::directed(nodes * 17, arcs).unwrap();
-    let tree = shortest_paths(&graph, 0).unwrap();
-    assert!(tree.distances().map(|(_, distance)| distance).eq(0..nodes as i128));
 }
 
 #[test]
@@ -116,7 +109,7 @@ fn the_tree_takes_over_from_sweeps_that_do_not_finish() {
 }
 
 #[test]
-fn floyd_warshall_matches_johnson_in_every_lane() {
+fn floyd_warshall_matches_johnson_in_every_type_of_cell() {
     let mut rng = Rng::with_seed(3);
     for (index, weight) in WEIGHTS.into_iter().enumerate() {
         for (nodes, degree, span) in [(64, 2, 64), (131, 1, 1), (131, 2, 131)] {
@@ -164,17 +157,18 @@ fn the_default_for_all_pairs_follows_density_and_memory() {
 }
 
 #[test]
-fn a_stream_goes_on_after_outgrowing_its_lane_and_stops_when_told() {
+fn a_stream_goes_on_after_outgrowing_its_integers_and_stops_when_told() {
     let graph =
-        WeightedGraph::<i128>::directed(200, (1..200).map(|at| (at, at - 1, 1 << 23))).unwrap();
+        WeightedGraph::<i128>::directed(200, (1..200).map(|at| (at, at - 1, 15 << 20))).unwrap();
     let mut farthest = Vec::new();
-    let streamed =
-        Solver::new(&graph).for_each_tree(0..200, &Options::default(), |source, tree| {
-            farthest.extend(tree.distance(0));
-            if source.index() < 150 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
+    let mut solver = Solver::new(&graph);
+    let streamed = solver.for_each_tree(0..200, &Options::default(), |source, tree| {
+        farthest.extend(tree.distance(0));
+        if source.index() < 150 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
     assert_eq!(streamed, Ok(()));
-    assert!(farthest.into_iter().eq((0..=150).map(|arcs| arcs << 23)));
+    assert_eq!(solver.statistics().map(|statistics| statistics.rounds()), Some(1));
+    assert!(farthest.into_iter().eq((0..=150).map(|arcs| arcs * (15 << 20))));
 }
 
 #[test]

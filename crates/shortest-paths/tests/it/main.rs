@@ -1,7 +1,11 @@
 //! Tests of the whole crate against brute force, the checkers and the linear programs.
 
 mod cases;
+#[cfg(feature = "petgraph")]
+mod directions;
 mod edges;
+mod edits;
+mod floats;
 mod large;
 #[cfg(feature = "petgraph")]
 mod petgraph;

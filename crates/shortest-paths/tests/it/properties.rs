@@ -46,7 +46,7 @@ fn assert_leads<W: Number>(graph: &WeightedGraph<W>, path: &Path<W>, ends: [usiz
 }
 
 /// One solver runs them all, so that anything left over from a query would spoil the next.
-fn assert_proved<W: Number>(case: &Case, graph: &WeightedGraph<W>) {
+pub(crate) fn assert_proved<W: Number>(case: &Case, graph: &WeightedGraph<W>) {
     let mut solver = Solver::new(graph);
     let tree_query = TreeQuery::from_sources(case.sources.clone());
     let route_query = RouteQuery::from_sources(case.sources.clone(), case.target);
@@ -269,7 +269,7 @@ fn schedules_pass_their_checker() {
     holds(1000, property as fn(Case));
 }
 
-fn assert_agrees_with_lp<W: Number>(case: &Case, graph: &WeightedGraph<W>) {
+pub(crate) fn assert_agrees_with_lp<W: Number>(case: &Case, graph: &WeightedGraph<W>) {
     let (options, limits) = (Options::default(), Limits::default());
     let query = TreeQuery::from_sources(case.sources.clone());
     let tree = shortest_paths_with(graph, &query, &options);

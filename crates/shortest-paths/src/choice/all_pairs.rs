@@ -1,0 +1,96 @@
+//! The method for a table: a search from each source, or Floyd-Warshall in the narrowest cells.
+
+use arcwise_graph_core::machinery::Watch;
+
+use super::{Run, Search, require_memory};
+use crate::methods::dijkstra::Goal;
+use crate::methods::floyd_warshall::{Cell, Filter, Matrix};
+use crate::methods::johnson::{Rows, Solved, Worker};
+use crate::methods::{Failure, Found, Key, Length};
+use crate::options::Algorithm::{Auto, FloydWarshall, Johnson};
+
+/// About what Dijkstra's method takes for each node and each arc, in nanoseconds.
+const SEARCH_COST: (f64, f64) = (22.0, 2.0);
+
+impl<'w, L: Length<Key: Cell>> Search<'_, 'w, L> {
+    /// The rows of `sources`, each by a search.
+    pub(crate) fn rows(&mut self, sources: &[u32]) -> Found<(Rows<'_, L>, &mut Run<'w>)> {
+        let is_reweighted = self.graph.has_negative_arc();
+        if is_reweighted {
+            self.label(sources, Auto, Goal::default())?;
+        }
+        self.run.begin(Johnson);
+        let potentials = is_reweighted.then_some(&self.memory.labels.distances);
+        Ok((Rows::new(self.forward.clone(), potentials)?, self.run))
+    }
+
+    /// The rows of `all` nodes: by Floyd-Warshall if that was asked for, or is quicker and fits in
+    /// `memory` bytes.
+    pub(crate) fn all_rows(
+        &mut self,
+        all: &[u32],
+        memory: u64,
+    ) -> Found<(Rows<'_, L>, &mut Run<'w>)> {
+        let (mut rows, run) = self.rows(all)?;
+        rows.matrix = matrix_for(&rows, memory, run)?;
+        if rows.matrix.is_none() {
+            run.begin(Johnson);
+        }
+        Ok((rows, run))
+    }
+}
+
+fn matrix_for<L: Length<Key: Cell>>(
+    rows: &Rows<L>,
+    memory: u64,
+    run: &mut Run,
+) -> Found<Option<Solved<L::Key>>> {
+    let (adjacency, wanted) = (rows.adjacency(), run.wanted);
+    let (count, arcs) = (adjacency.node_count(), adjacency.heads.len());
+    let searches = count as f64 * (count as f64 * SEARCH_COST.0 + arcs as f64 * SEARCH_COST.1);
+    let is_wanted = |nanoseconds: f64, bytes: u64| match wanted {
+        FloydWarshall => require_memory(bytes, memory, "the matrix").map(|()| true),
+        Auto => Ok(nanoseconds < searches && bytes <= memory),
+        _ => Ok(false),
+    };
+    if L::IS_ITS_KEY
+        && is_wanted(Matrix::<u16>::nanoseconds(count), Matrix::<u16>::bytes(count))?
+        && looks_short(rows, &run.watch)?
+    {
+        run.begin(FloydWarshall);
+        let cell = |weight: L::Key| weight.rank().min(u16::CAP.into()) as u16;
+        if let Some(matrix) = Matrix::solve(&adjacency, cell, &run.watch)? {
+            return Ok(Some(Solved::Short(matrix)));
+        }
+    }
+    if !is_wanted(Matrix::<L::Key>::nanoseconds(count), Matrix::<L::Key>::bytes(count))? {
+        return Ok(None);
+    }
+    run.begin(FloydWarshall);
+    if !L::IS_ITS_KEY {
+        return Ok(Filter::new(&adjacency, &mut run.watch)?.map(Solved::Rounded));
+    }
+    let matrix = Matrix::solve(&adjacency, |weight| weight, &run.watch)?;
+    Ok(Some(Solved::Exact(matrix.ok_or(Failure::Outgrown)?)))
+}
+
+/// Guesses whether all distances fit 16 bits. A wrong guess only costs time.
+fn looks_short<L: Length<Key: Cell>>(rows: &Rows<L>, watch: &Watch) -> Found<bool> {
+    let adjacency = rows.adjacency();
+    let count = adjacency.original_count();
+    // In a dense graph, shortest paths have few arcs.
+    let is_dense = adjacency.heads.len() / count.max(1) >= count / 8;
+    if is_dense && !rows.is_reweighted() && adjacency.format.bits() + 2 <= u16::BITS {
+        return Ok(true);
+    }
+    let degree = |&node: &u32| adjacency.slots(adjacency.departure(node)).len();
+    let Some(busiest) = (0..count as u32).max_by_key(degree) else { return Ok(true) };
+    let mut worker = Worker::new(watch);
+    rows.search_reduced(&mut worker, busiest, Goal::default())?;
+    let labels = &worker.labels;
+    let farthest = labels.touched.iter().map(|&node| labels.key(node).rank()).max();
+    let heaviest = || adjacency.keys.iter().map(|weight| weight.rank()).max();
+    let last_arc = if labels.touched.len() < adjacency.node_count() { heaviest() } else { None };
+    Ok([farthest, farthest, last_arc].into_iter().flatten().map(i128::from).sum::<i128>()
+        < u16::CAP.into())
+}

@@ -1,0 +1,203 @@
+//! The method of Dijkstra, "A Note on Two Problems in Connexion with Graphs" (1959), for weights
+//! that are not negative.
+//!
+//! We order nodes by their keys alone, and a wide frontier only roughly, in [`buckets`]. A node can
+//! thus be scanned before its label is final, and is then scanned again. Should such scans pile up,
+//! a heap of exact labels takes over, on which each node is scanned once.
+//!
+//! Invariant: each node whose label has not been passed on along its arcs has an entry in a queue.
+//! So all labels up to the least entry are final. O(m log n).
+
+mod buckets;
+mod ring;
+
+use arcwise_graph_core::machinery::Watch;
+use arcwise_graph_core::machinery::heap::Heap;
+
+use self::buckets::Buckets;
+use super::{Adjacency, Found, Key, Labels, Length};
+
+/// Below this many nodes, buckets cost more to set up than they save.
+const FEWEST_FOR_BUCKETS: usize = 128;
+/// Buckets take over from the heap of keys when it has this many entries.
+const WIDE_FRONTIER: usize = 32;
+/// How many times over nodes or arcs may be scanned before the exact heap takes over.
+const RESCANS: usize = 4;
+
+/// When a search may stop before it has run out of nodes.
+#[derive(Default)]
+pub(crate) struct Goal<'a, L> {
+    radius: Option<L>,
+    /// The targets that are not known to be final.
+    targets: Option<&'a [u32]>,
+}
+
+impl<'a, L: Length> Goal<'a, L> {
+    pub(crate) fn radius(radius: Option<L>) -> Self {
+        Self { radius, targets: None }
+    }
+
+    pub(crate) fn targets(targets: &'a [u32]) -> Self {
+        Self { radius: None, targets: Some(targets) }
+    }
+
+    /// Whether it is met once no entry is below `least`.
+    #[inline]
+    fn is_met(&mut self, least: impl FnOnce() -> L, labels: &Labels<L>) -> bool {
+        (self.radius.is_some() || self.targets.is_some()) && self.is_passed(&least(), labels)
+    }
+
+    fn is_passed(&mut self, least: &L, labels: &Labels<L>) -> bool {
+        while let Some([target, rest @ ..]) = self.targets
+            && !least.is_below(&labels.distances, *target as usize)
+        {
+            self.targets = Some(rest);
+        }
+        self.targets.is_some_and(<[u32]>::is_empty)
+            || self.radius.as_ref().is_some_and(|radius| least > radius)
+    }
+}
+
+/// The scans of one search.
+#[derive(Clone, Copy, Default)]
+struct Scans {
+    nodes: usize,
+    arcs: usize,
+}
+
+impl Scans {
+    #[inline]
+    fn are_too_many<L: Length>(self, adjacency: &Adjacency<L>, labels: &Labels<L>) -> bool {
+        self.nodes > RESCANS * labels.touched.len() || self.arcs > RESCANS * adjacency.heads.len()
+    }
+}
+
+/// The queues of searches on one adjacency.
+#[derive(Default)]
+pub(crate) struct Dijkstra<L: Length> {
+    /// Nodes by the rank of their key: all of a narrow frontier, or those beyond the buckets.
+    by_key: Heap<i64>,
+    buckets: Option<Box<Buckets<L::Key>>>,
+    pub(crate) exact: Heap<L>,
+}
+
+impl<L: Length> Dijkstra<L> {
+    /// Searches from started labels.
+    pub(crate) fn search(
+        &mut self,
+        adjacency: &Adjacency<L>,
+        labels: &mut Labels<L>,
+        mut goal: Goal<L>,
+        watch: &mut Watch,
+    ) -> Found<()> {
+        let Self { by_key, buckets, exact } = self;
+        by_key.clear();
+        labels.touched.iter().for_each(|&source| by_key.push(0, source));
+        let mut scans = Scans::default();
+        while !scans.are_too_many(adjacency, labels) {
+            if by_key.len() >= WIDE_FRONTIER && adjacency.node_count() >= FEWEST_FOR_BUCKETS {
+                let buckets = buckets.get_or_insert_with(|| Buckets::new(adjacency));
+                buckets.search(adjacency, labels, by_key, &mut goal, &mut scans, watch)?;
+            }
+            let Some((rank, node)) = by_key.pop() else { return Ok(()) };
+            let key = labels.key(node);
+            if rank != key.rank() {
+                watch.tick(1)?;
+                continue;
+            }
+            if goal.is_met(|| L::least_with_key(key), labels) {
+                return Ok(());
+            }
+            key.require_within(3)?;
+            let arcs = adjacency.slots(node).len();
+            scans = Scans { nodes: scans.nodes + 1, arcs: scans.arcs + arcs };
+            watch.tick(1 + arcs)?;
+            labels.scan(adjacency, node, |labels, head| by_key.push(labels.key(head).rank(), head));
+        }
+
+        exact.clear();
+        while let Some((rank, node)) = by_key.pop() {
+            if rank == labels.key(node).rank() {
+                exact.push(labels.distance(node), node);
+            }
+        }
+        while let Some((least, _)) = exact.peek()
+            && !goal.is_met(|| least, labels)
+        {
+            scan_least(adjacency, labels, exact, watch, &mut |_, _| {})?;
+        }
+        Ok(())
+    }
+}
+
+/// Takes the least entry and, unless it is out of date, scans its node.
+pub(super) fn scan_least<L: Length>(
+    adjacency: &Adjacency<L>,
+    labels: &mut Labels<L>,
+    heap: &mut Heap<L>,
+    watch: &mut Watch,
+    improved: &mut dyn FnMut(u32, &L),
+) -> Found<()> {
+    let Some((distance, node)) = heap.pop() else { return Ok(()) };
+    if distance != labels.distance(node) {
+        return Ok(watch.tick(1)?);
+    }
+    distance.key().require_within(1)?;
+    if let Some((_, next)) = heap.peek() {
+        adjacency.fetch(next);
+    }
+    watch.tick(1 + adjacency.slots(node).len())?;
+    labels.scan(adjacency, node, |labels, head| {
+        let distance = labels.distance(head);
+        improved(head, &distance);
+        heap.push(distance, head);
+    });
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use arcwise_graph_core::Limits;
+    use arcwise_graph_core::machinery::{FixedPoint, Kind};
+
+    use super::*;
+    use crate::methods::{Arcs, Rests};
+
+    /// The distances from node 0, whether buckets were used, and whether the exact heap was.
+    fn search(nodes: usize, mut arcs: Vec<(u32, u32, i32)>) -> (Vec<i32>, bool, bool) {
+        arcs.sort_by_key(|&(tail, ..)| tail);
+        let start = |node| arcs.partition_point(|&(tail, ..)| tail < node) as u32;
+        let first: Vec<u32> = (0..=nodes as u32).map(start).collect();
+        let (heads, keys): (Vec<_>, Vec<_>) = arcs.iter().map(|&(_, head, w)| (head, w)).unzip();
+        let arcs = Arcs { first: &first, heads: &heads, order: None, zones: &[] };
+        let format = FixedPoint::empty(Kind::Int);
+        let adjacency = Adjacency { arcs, keys: &keys, rests: &Rests::default(), format };
+        let (mut queues, mut labels) = (Dijkstra::<i32>::default(), Labels::default());
+        labels.start(&arcs, &[0]);
+        // Only the hand-over clears this entry.
+        queues.exact.push(0, 0);
+        let limits = Limits::default();
+        let mut watch = Watch::start(&limits, "").unwrap();
+        queues.search(&adjacency, &mut labels, Goal::default(), &mut watch).unwrap();
+        (labels.distances.keys, queues.buckets.is_some(), queues.exact.is_empty())
+    }
+
+    #[test]
+    fn a_narrow_frontier_stays_on_the_heap_and_a_wide_one_moves_to_buckets() {
+        let line = (1..300).map(|node| (node - 1, node, 1)).collect();
+        assert_eq!(search(300, line), ((0..300).collect(), false, false));
+        let star = (1..300).map(|node| (0, node, node as i32)).collect();
+        assert_eq!(search(300, star), ((0..300).collect(), true, false));
+    }
+
+    #[test]
+    fn buckets_hand_over_to_the_exact_heap_when_rescans_pile_up() {
+        // Many heavy loops make the buckets wide. Inside one, each longer way to a node is shorter.
+        let mut arcs: Vec<_> = (1..300).map(|node| (node - 1, node, 1)).collect();
+        arcs.extend((2..300).rev().map(|node| (0, node, 3 * node as i32)));
+        arcs.extend((300..5100).flat_map(|node| [(node, node, 1 << 20), (node, 0, 1 << 20)]));
+        let (distances, used_buckets, used_exact_heap) = search(5100, arcs);
+        assert!(distances[..300].iter().copied().eq(0..300));
+        assert!(used_buckets && used_exact_heap);
+    }
+}
