@@ -162,14 +162,18 @@ impl Exact {
     }
 
     fn sign_of_all(&self) -> Ordering {
-        // These three do not overlap, so the largest that is not 0 has the sign.
+        match self.expansion() {
+            Some([first, second, last]) => sign_of(first).then(sign_of(second)).then(sign_of(last)),
+            None => self.to_long().mantissa.cmp(&IBig::ZERO),
+        }
+    }
+
+    /// Three floats that add up to it and whose digits do not overlap, the highest first.
+    pub(crate) fn expansion(&self) -> Option<[f64; 3]> {
         let (high, low) = two_sum(self.parts[0], self.parts[1]);
         let (rest, last) = two_sum(self.parts[2], low);
         let (first, second) = two_sum(rest, high);
-        if self.rest.is_none() && second.is_finite() {
-            return sign_of(first).then(sign_of(second)).then(sign_of(last));
-        }
-        self.to_long().mantissa.cmp(&IBig::ZERO)
+        (self.rest.is_none() && second.is_finite()).then_some([first, second, last])
     }
 
     #[inline]

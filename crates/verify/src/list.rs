@@ -59,6 +59,15 @@ impl List {
         list
     }
 
+    /// `None` if a number needs more than three floats.
+    pub(crate) fn of_exact(numbers: &[Exact]) -> Option<Self> {
+        let parts: Vec<[f64; 3]> = numbers.iter().map(Exact::expansion).collect::<Option<_>>()?;
+        let rest =
+            parts.iter().enumerate().flat_map(|(at, parts)| [(at, parts[1]), (at, parts[2])]);
+        let (list, rest) = (Self::of(parts.iter().map(|parts| parts[0])), rest.collect::<Vec<_>>());
+        list.completed((&[], &rest), 0, "number", &|_| Place::Problem).ok()
+    }
+
     /// An answer's column, which must hold `len` finite numbers, each within rounding of the sum of
     /// it and its remainders. `what` names one, and `place` says whose it is.
     pub(crate) fn of_column<W: Wide>(
@@ -150,14 +159,35 @@ impl List {
         self.starts.get(at..at + 2).map_or(&[], |ends| &self.remainders[ends[0]..ends[1]])
     }
 
+    /// The entries at `positions`, with infinity for `None`.
+    pub(crate) fn gathered(&self, positions: impl Iterator<Item = Option<usize>> + Clone) -> Self {
+        let floats = positions.clone().map(|at| at.map_or(f64::INFINITY, |at| self.floats[at]));
+        let mut list = Self { floats: floats.collect(), ..Self::default() };
+        if !self.is_plain() {
+            list.starts.reserve(list.len() + 1);
+            list.starts.push(0);
+            list.remainders.reserve(self.remainders.len());
+            for at in positions {
+                for &part in at.map_or(&[][..], |at| self.remainders_at(at)) {
+                    list.remainders.push(part);
+                }
+                list.starts.push(list.remainders.len());
+            }
+        }
+        list
+    }
+
+    /// Infinity still stands for no entry.
     pub(crate) fn negated(mut self) -> Self {
-        self.floats.iter_mut().chain(&mut self.remainders).for_each(|part| *part = -*part);
+        let parts = self.floats.iter_mut().chain(&mut self.remainders);
+        parts.filter(|part| part.is_finite()).for_each(|part| *part = -*part);
         self
     }
 
+    /// The sum of the finite entries.
     pub(crate) fn sum(&self) -> Exact {
         let (mut sum, mut rest) = (Exact::ZERO, Exact::ZERO);
-        self.floats.iter().for_each(|&float| sum += float);
+        self.floats.iter().filter(|float| float.is_finite()).for_each(|&float| sum += float);
         self.remainders.iter().for_each(|&part| rest += part);
         sum + &rest
     }

@@ -47,6 +47,12 @@ impl Reachability {
         }
     }
 
+    /// Whether the arcs so far are already known to reach a node.
+    #[inline]
+    pub(crate) fn has_reached(&self, node: usize) -> bool {
+        self.reached[node]
+    }
+
     /// Whether each node is reached.
     pub(crate) fn finish(self) -> Vec<bool> {
         let Self { mut reached, mut waiting } = self;
@@ -97,4 +103,26 @@ impl Components {
         self.0[a.max(b)] = a.min(b) as u32;
         a != b
     }
+}
+
+/// The depth of each node, or else a node whose chain of parents leads to no root.
+pub(crate) fn depths(
+    count: usize,
+    parent: impl Fn(usize) -> Option<usize>,
+) -> Result<Vec<u32>, usize> {
+    const UNKNOWN: u32 = u32::MAX;
+    let (mut depths, mut chain) = (vec![UNKNOWN; count], Vec::new());
+    for start in 0..count {
+        let mut above = Some(start);
+        while let Some(node) = above.filter(|&node| depths[node] == UNKNOWN) {
+            if chain.len() == count {
+                return Err(start);
+            }
+            chain.push(node);
+            above = parent(node);
+        }
+        let top = above.map_or(0, |node| depths[node] + 1);
+        (top..).zip(chain.drain(..).rev()).for_each(|(depth, node)| depths[node] = depth);
+    }
+    Ok(depths)
 }

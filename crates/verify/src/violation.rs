@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use arcwise_graph_core::{ArcId, Column, Ids, NodeId, Place, Topology, Wide};
+use arcwise_graph_core::{ArcId, Ids, NodeId, Place};
 
 use crate::exact::{Exact, Scalar};
 
@@ -100,66 +100,4 @@ pub(crate) fn require_total(
         return Ok(());
     }
     fault(Place::Problem, Condition::Objective, format!("{what} {total}, not {reported}"))
-}
-/// The node at a position, as a place.
-pub(crate) fn node_place<I: Ids>(topology: &Topology<I>, at: usize) -> Place<I::Node, I::Arc> {
-    topology.node_at(at.into()).map_or(Place::Problem, Place::Node)
-}
-
-/// The arc at a position, as a place.
-pub(crate) fn arc_place<I: Ids>(topology: &Topology<I>, at: usize) -> Place<I::Node, I::Arc> {
-    topology.arc_at(at.into()).map_or(Place::Problem, Place::Arc)
-}
-
-/// What is wrong with an entry that [`Exact::at`] refuses.
-pub(crate) const MALFORMED: &str =
-    "is not a finite number, or has more than a rounding error left over";
-
-/// Refuses an answer that names other nodes or arcs than the problem has in those places.
-pub(crate) fn same_ids<K: PartialEq, N: Debug, E: Debug>(
-    answered: impl Iterator<Item = K>,
-    given: impl Iterator<Item = K>,
-) -> Result<(), Violation<N, E>> {
-    let detail = "the answer is in the ids of another graph";
-    answered
-        .eq(given)
-        .then_some(())
-        .ok_or_else(|| Violation::new(Place::Problem, Condition::Shape, detail))
-}
-
-/// The entries of an answer's column, which must be `len` finite numbers; `what` names one.
-pub(crate) fn exact_entries<'a, W: Wide, N: Debug, E: Debug>(
-    column: &'a Column<W>,
-    len: usize,
-    what: &str,
-    place: impl Fn(usize) -> Place<N, E>,
-) -> Result<impl Iterator<Item = Exact> + Clone + 'a, Violation<N, E>> {
-    if column.len() != len {
-        let detail = format!("the answer has {} {what} values, not {len}", column.len());
-        return Err(Violation::new(Place::Problem, Condition::Shape, detail));
-    }
-    if let Some(at) = (0..len).find(|&at| Exact::at(column, at).is_none()) {
-        let detail = format!("its {what} {MALFORMED}");
-        return Err(Violation::new(place(at), Condition::Shape, detail));
-    }
-    Ok((0..len).map(|at| Exact::at(column, at).unwrap_or_default()))
-}
-
-impl Exact {
-    pub(crate) fn of(n: impl arcwise_graph_core::Number) -> Self {
-        Self::checked(n).unwrap_or_default()
-    }
-    pub(crate) fn checked(n: impl arcwise_graph_core::Number) -> Option<Self> {
-        Scalar::of(n).exact()
-    }
-    pub(crate) fn at<W: Wide>(column: &Column<W>, index: usize) -> Option<Self> {
-        let shown = column.get(index)?;
-        let sum = column
-            .remainders(index)
-            .try_fold(Self::checked(shown)?, |sum, part| Some(sum + &Self::checked(part)?))?;
-        sum.is_reported_by(shown, 0).then_some(sum)
-    }
-    pub(crate) fn is_reported_by<W: Wide>(&self, reported: W, terms: usize) -> bool {
-        Scalar::of(reported).reports(self, terms)
-    }
 }

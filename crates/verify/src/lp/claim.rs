@@ -1,49 +1,18 @@
 //! A network answer in the terms of its linear program.
 
-use std::fmt::Debug;
+use arcwise_lp_core::{Bounds, Certificate, Rational};
 
-use arcwise_graph_core::{Column, Number, Place, Wide};
-
-use super::{Bounds, Certificate, Clock, LpError, Rational};
 use crate::exact::{Exact, Scalar, TOLERANCE};
-use crate::violation::MALFORMED;
-use crate::{Condition, Violation};
-
-/// A number from a problem, where all are finite.
-pub(crate) fn number(value: impl Number) -> Rational {
-    finite(value).unwrap_or_default()
-}
 
 pub(crate) fn between([least, most]: [Exact; 2]) -> Bounds {
     Bounds::between(least.to_rational(), most.to_rational())
-}
-
-fn finite(value: impl Number) -> Option<Rational> {
-    let wide = value.widen();
-    wide.as_integer().map(Rational::from).or_else(|| wide.to_f64().try_into().ok())
-}
-
-/// The exact entries of an answer's column, which must be finite; `what` names one.
-pub(crate) fn entries<W: Wide, N: Debug, E: Debug>(
-    column: &Column<W>,
-    what: &str,
-    clock: &Clock,
-) -> Result<Vec<Rational>, LpError<N, E>> {
-    let entry = |(at, value): (usize, W)| {
-        clock.glance(at)?;
-        let parts = std::iter::once(finite(value)).chain(column.remainders(at).map(finite));
-        Exact::at(column, at).and_then(|_| parts.sum()).ok_or_else(|| {
-            let detail = format!("the {what} at position {at} {MALFORMED}");
-            Violation::new(Place::Problem, Condition::Shape, detail).into()
-        })
-    };
-    column.iter().enumerate().map(entry).collect()
 }
 
 /// How `reported` differs from `exact`, a sum of `terms` terms, unless it stands for that.
 pub(super) fn difference(reported: Scalar, exact: &Rational, terms: usize) -> Option<String> {
     let Some(value) = reported.exact() else { return Some(format!("{reported}, not a number")) };
     let miss = (value.to_rational() - exact).abs();
+    let number = |float: f64| Exact::from(float).to_rational();
     let underflow = || number(f64::from_bits(4)) * Rational::from(terms);
     let is_close = || miss <= exact.abs() * number(TOLERANCE) + underflow();
     let agrees = miss.is_zero() || (matches!(reported, Scalar::Float(_)) && is_close());
@@ -63,14 +32,13 @@ pub(crate) struct Claim {
 }
 
 impl Claim {
-    /// An exact primal-dual pair.
-    pub(crate) fn optimal(objective: Scalar, values: Vec<Rational>, duals: Vec<Rational>) -> Self {
-        Self { certificate: Certificate::Optimal { values, duals }, objective: Some(objective) }
-    }
-
-    /// An exact primal-dual pair from an answer that reports no objective.
-    pub(crate) fn pair(values: Vec<Rational>, duals: Vec<Rational>) -> Self {
-        Self { certificate: Certificate::Optimal { values, duals }, objective: None }
+    /// An exact primal-dual pair, with the objective if the answer reports one.
+    pub(crate) fn optimal(
+        objective: impl Into<Option<Scalar>>,
+        values: Vec<Rational>,
+        duals: Vec<Rational>,
+    ) -> Self {
+        Self { certificate: Certificate::Optimal { values, duals }, objective: objective.into() }
     }
 
     /// For an answer without exact duals: a feasible point that reaches the optimal `objective`.

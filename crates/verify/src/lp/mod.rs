@@ -33,7 +33,7 @@ mod program;
 mod statement;
 
 pub use arcwise_lp_core::*;
-pub(crate) use claim::{Claim, between, entries, number};
+pub(crate) use claim::{Claim, between};
 pub(crate) use clock::Clock;
 pub use error::LpError;
 pub(crate) use error::{LpResult, Stated};

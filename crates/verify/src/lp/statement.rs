@@ -1,29 +1,27 @@
 //! The frame on which each problem states its linear program, and the verdict on a claim.
 
-use std::fmt::Debug;
-
-use arcwise_graph_core::Place;
+use arcwise_graph_core::{ArcId, NodeId, Place};
 
 use super::claim::{difference, show};
 use super::program::{OWN_IDS, Places};
 use super::{
     Bounds, Claim, Clock, ColumnId, Fault, LpError, Mismatch, Model, Outcome, Part, Program,
-    Rational, RowId, Sense, Solver,
+    Rational, RowId, Sense, Solver, Stated,
 };
-use crate::{Condition, Violation};
+use crate::violation::{Condition, Violation};
 
 /// The most rows, columns and coefficients in all. Solving takes about 150 bytes for each.
 pub(super) const MAX_SIZE: usize = 1 << 25;
 
 /// A program being built under the caller's limits. Rows and columns are numbered from 0 as they
 /// are added, so `RowId::new(position)` finds one again.
-pub(crate) struct Statement<'a, N = arcwise_graph_core::NodeId, E = arcwise_graph_core::ArcId> {
-    program: Program<N, E>,
+pub(crate) struct Statement<'a> {
+    program: Program,
     clock: &'a Clock,
     size: usize,
 }
 
-impl<'a, N: Copy + Debug, E: Copy + Debug> Statement<'a, N, E> {
+impl<'a> Statement<'a> {
     pub(crate) fn new(sense: Sense, clock: &'a Clock) -> Self {
         let places = Places { rows: Vec::new(), columns: Vec::new() };
         let program = Program { model: Model::new(sense), places };
@@ -33,10 +31,10 @@ impl<'a, N: Copy + Debug, E: Copy + Debug> Statement<'a, N, E> {
     /// Adds a row that stands for `place`, with its terms in the columns so far (often `[]`).
     pub(crate) fn row(
         &mut self,
-        place: Place<N, E>,
+        place: Place,
         bounds: Bounds,
         terms: impl IntoIterator<Item = (ColumnId, i32)>,
-    ) -> Result<RowId, LpError<N, E>> {
+    ) -> Stated<RowId> {
         self.grow()?;
         self.program.places.rows.push(place);
         let row = self.program.model.add_row(bounds);
@@ -47,11 +45,11 @@ impl<'a, N: Copy + Debug, E: Copy + Debug> Statement<'a, N, E> {
     /// Adds a column that stands for `place`, with its terms in the rows so far.
     pub(crate) fn column(
         &mut self,
-        place: Place<N, E>,
+        place: Place,
         cost: impl Into<Rational>,
         bounds: Bounds,
         terms: impl IntoIterator<Item = (RowId, i32)>,
-    ) -> Result<ColumnId, LpError<N, E>> {
+    ) -> Stated<ColumnId> {
         self.grow()?;
         self.program.places.columns.push(place);
         let column = self.program.model.add_column(cost, bounds);
@@ -59,12 +57,12 @@ impl<'a, N: Copy + Debug, E: Copy + Debug> Statement<'a, N, E> {
         Ok(column)
     }
 
-    pub(crate) fn finish(self) -> Program<N, E> {
+    pub(crate) fn finish(self) -> Program {
         self.program
     }
 
     /// Checks the claim's own proof, solves the program from scratch, and compares the two.
-    pub(crate) fn verify(self, claim: Claim) -> Result<(), LpError<N, E>> {
+    pub(crate) fn verify(self, claim: Claim) -> Stated {
         let (Program { model, places }, clock) = (self.program, self.clock);
         let proof = clock.run(|stop| model.check_until(&claim.certificate, stop))?;
         proof.map_err(|mismatch| violation(&places, &mismatch))?;
@@ -99,26 +97,23 @@ impl<'a, N: Copy + Debug, E: Copy + Debug> Statement<'a, N, E> {
         Ok(())
     }
 
-    fn term(&mut self, row: RowId, column: ColumnId, value: i32) -> Result<(), LpError<N, E>> {
+    fn term(&mut self, row: RowId, column: ColumnId, value: i32) -> Stated {
         self.program.model.add_term(row, column, value).expect(OWN_IDS);
         self.grow()
     }
 
-    fn grow(&mut self) -> Result<(), LpError<N, E>> {
+    fn grow(&mut self) -> Stated {
         self.clock.glance(self.size)?;
         self.size += 1;
         if self.size > MAX_SIZE { Err(LpError::TooLarge) } else { Ok(()) }
     }
 }
 
-fn disagree<N: Debug, E: Debug>(detail: String) -> Result<(), LpError<N, E>> {
+fn disagree(detail: String) -> Stated {
     Err(Violation::new(Place::Problem, Condition::Objective, detail).into())
 }
 
-fn violation<N: Copy + Debug, E: Copy + Debug>(
-    places: &Places<N, E>,
-    mismatch: &Mismatch,
-) -> Violation<N, E> {
+fn violation(places: &Places<NodeId, ArcId>, mismatch: &Mismatch) -> Violation {
     let part = mismatch.part();
     let condition = match mismatch.fault() {
         Fault::Bounds if matches!(part, Part::Row(_)) => Condition::Conservation,

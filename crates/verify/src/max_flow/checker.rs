@@ -57,8 +57,9 @@ impl Problem<'_> {
         }
         pass(node)?;
         for &arc in arcs {
-            node = follow(self.graph, self.undirected[arc], arc, node)?;
-            self.capacities.at(arc).finite().map_or(Ok(()), |_| limited(at_arc(arc)))?;
+            let capacity = self.capacity(arc, self.graph.ends(arc).0 != node);
+            node = follow(self.graph, [true, self.undirected[arc]], arc, node)?;
+            capacity.finite().map_or(Ok(()), |_| limited(at_arc(arc)))?;
             pass(node)?;
         }
         if self.roles[node] != Role::Sink {
@@ -69,11 +70,11 @@ impl Problem<'_> {
     }
 }
 
-/// Where an arc leads a path that has come to `node`.
-pub(super) fn follow(graph: Graph, is_undirected: bool, arc: usize, node: usize) -> Verdict<usize> {
+/// Where an arc leads a path that has come to `node`, if `ways` let it go forward and backward.
+pub(super) fn follow(graph: Graph, ways: [bool; 2], arc: usize, node: usize) -> Verdict<usize> {
     match graph.ends(arc) {
-        (tail, head) if tail == node => Ok(head),
-        (tail, head) if head == node && is_undirected => Ok(tail),
+        (tail, head) if tail == node && ways[0] => Ok(head),
+        (tail, head) if head == node && ways[1] => Ok(tail),
         _ => fault(at_arc(arc), Condition::Structure, "it does not start where the path has led"),
     }
 }

@@ -50,18 +50,14 @@ impl Problem<'_> {
         };
         // If the search enters what is said to be the far side, that is wrong already.
         let far = if from_sources { Side::Sink } else { Side::Source };
-        for ((arc, tail, head), now) in self.graph.arcs().zip(&usage.arcs) {
+        for ((_, tail, head), now) in self.graph.arcs().zip(&usage.arcs) {
             if sides[tail] != far || sides[head] != far {
-                let (exit, more) = (self.exit(tail), now.has_room || now.is_backward);
-                residual_arcs(exit, head, more, now.is_forward);
-                if self.undirected[arc] {
-                    let more = now.has_room || now.is_forward;
-                    residual_arcs(self.exit(head), tail, more, now.is_backward);
-                }
+                residual_arcs(self.exit(tail), head, now.has_room[0], now.is_forward);
+                residual_arcs(self.exit(head), tail, now.has_room[1], now.is_backward);
             }
         }
         for &(node, now) in &usage.nodes {
-            residual_arcs(node, count + node, now.has_room, now.is_forward);
+            residual_arcs(node, count + node, now.has_room[0], now.is_forward);
         }
         let reached = search.finish();
 
@@ -99,7 +95,7 @@ impl Problem<'_> {
             }
             let is_turned = self.undirected[arc] && (from, to) == (Side::Sink, Side::Source);
             if is_turned || (from, to) == (Side::Source, Side::Sink) {
-                let Some(capacity) = self.capacities.at(arc).finite() else {
+                let Some(capacity) = self.capacity(arc, is_turned).finite() else {
                     return unlimited(at_arc(arc));
                 };
                 total += capacity;

@@ -13,8 +13,8 @@ use crate::violation::{Condition, Verdict, fault};
 /// Which ways the flow on an arc, or through a node, could still change.
 #[derive(Clone, Copy)]
 pub(super) struct Residual {
-    /// It is below its capacity, in whichever direction it runs.
-    pub(super) has_room: bool,
+    /// More could go from tail to head, and from head to tail.
+    pub(super) has_room: [bool; 2],
     /// Some of what goes from tail to head could be taken back.
     pub(super) is_forward: bool,
     /// Some goes from head to tail.
@@ -35,8 +35,8 @@ impl Problem<'_> {
         let mut through = vec![Exact::ZERO; self.node_capacities.as_ref().map_or(0, List::len)];
         let mut arcs = Vec::with_capacity(flows.len());
         for ((arc, tail, head), flow) in self.graph.arcs().zip(flows.iter()) {
-            let (lower, capacity) = (self.lowers.at(arc), self.capacities.at(arc));
-            let (above_lower, is_backward) = (flow.compare(lower), flow.float < 0.0);
+            let (lower, is_backward) = (self.lowers.at(arc), flow.float < 0.0);
+            let (above_lower, capacity) = (flow.compare(lower), self.capacity(arc, is_backward));
             if above_lower == Less && !self.undirected[arc] {
                 let detail = format!("its flow {flow} is below its lower bound {lower}");
                 return fault(at_arc(arc), Condition::Bounds, detail);
@@ -46,8 +46,9 @@ impl Problem<'_> {
                 let detail = format!("its flow {flow} is past its capacity {capacity}");
                 return fault(at_arc(arc), Condition::Bounds, detail);
             }
-            let (has_room, is_forward) = (fullness == Less, above_lower == Greater);
-            arcs.push(Residual { has_room, is_forward, is_backward });
+            let mut has_room = self.ways(arc);
+            has_room[usize::from(is_backward)] = fullness == Less;
+            arcs.push(Residual { has_room, is_forward: above_lower == Greater, is_backward });
             shipped[tail] += flow;
             shipped[head] -= flow;
             if !through.is_empty() {
@@ -80,7 +81,7 @@ impl Problem<'_> {
                         format!("{through} flows through it, past its capacity {capacity}");
                     return fault(at_node(node), Condition::Bounds, detail);
                 }
-                let (has_room, is_forward) = (fullness == Less, !through.is_zero());
+                let (has_room, is_forward) = ([fullness == Less, false], !through.is_zero());
                 nodes.push((node, Residual { has_room, is_forward, is_backward: false }));
             }
         }

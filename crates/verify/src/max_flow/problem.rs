@@ -1,7 +1,7 @@
 //! A network and an answer by position and without their types, as both roads read them.
 
 use arcwise_graph_core::max_flow::{
-    Cut, FlowNetwork, MaxFlow, MaxFlowError, Role, Side, StrandedNodes,
+    Bounds, Cut, FlowNetwork, MaxFlow, MaxFlowError, Role, Side, StrandedNodes,
 };
 use arcwise_graph_core::min_cost_flow::Imbalance;
 use arcwise_graph_core::{Direction, Ids, Number, Place, SolveError};
@@ -14,7 +14,9 @@ use crate::violation::{Checked, Condition, Violation, fault};
 
 pub(super) struct Problem<'a> {
     pub(super) graph: Graph<'a>,
-    pub(super) capacities: List,
+    capacities: List,
+    /// From head to tail, where an undirected edge has another capacity that way.
+    back_capacities: Option<List>,
     pub(super) lowers: List,
     pub(super) undirected: Vec<bool>,
     pub(super) roles: Vec<Role>,
@@ -28,7 +30,12 @@ impl<'a> Problem<'a> {
     pub(super) fn new<A: Number, I: Ids>(network: &'a FlowNetwork<A, I>) -> Self {
         let bounds = network.arcs().map(|(_, bounds)| bounds);
         let node_capacities = network.topology().nodes().map(|node| network.node_capacity(node));
+        let differs = |x: Bounds<A>| {
+            x.direction() == Direction::Undirected && x.back_capacity() != x.capacity()
+        };
+        let back_capacities = bounds.clone().map(|bounds| bounds.back_capacity());
         let mut problem = Self {
+            back_capacities: bounds.clone().any(differs).then(|| List::of_limits(back_capacities)),
             graph: Graph::of(network.topology()),
             capacities: List::of_limits(bounds.clone().map(|bounds| bounds.capacity())),
             lowers: List::of_rare(bounds.clone().map(|bounds| bounds.lower())),
@@ -46,8 +53,7 @@ impl<'a> Problem<'a> {
     fn correct(&mut self, rounding: fn(usize) -> f64) {
         self.balance =
             Balance::new(&self.supplies, rounding, Surplus::Refused, &mut |components| {
-                for (_, tail, head) in
-                    self.graph.arcs().filter(|x| self.capacities.at(x.0).float > 0.0)
+                for (_, tail, head) in self.graph.arcs().filter(|x| self.ways(x.0).contains(&true))
                 {
                     components.join(tail, head);
                 }
@@ -55,6 +61,19 @@ impl<'a> Problem<'a> {
                     components.join(node, self.roles.len());
                 }
             });
+    }
+
+    /// The capacity of an arc, or that of an undirected edge from its head to its tail.
+    #[inline]
+    pub(super) fn capacity(&self, arc: usize, is_backward: bool) -> Entry<'_> {
+        self.back_capacities.as_ref().filter(|_| is_backward).unwrap_or(&self.capacities).at(arc)
+    }
+
+    /// Whether an arc can carry any flow from tail to head, and from head to tail.
+    #[inline]
+    pub(super) fn ways(&self, arc: usize) -> [bool; 2] {
+        let is_open = |is_backward| self.capacity(arc, is_backward).float > 0.0;
+        [is_open(false), self.undirected[arc] && is_open(true)]
     }
 
     #[inline]

@@ -85,7 +85,8 @@ fn require_equal(found: usize, what: &str, bound: usize, proof: &str) -> Verdict
 
 /// Confirms that `paths` lead from sources to sinks and share no arc, and that there are no more:
 /// `cut` has as many arcs, and without them no source reaches a sink (Menger's theorem). All
-/// bounds, node capacities and supplies are ignored.
+/// bounds, node capacities and supplies are ignored, except that an edge with a capacity of 0 in
+/// just one direction goes only the other way.
 ///
 /// # Errors
 /// The first condition that fails, with the arc or node at fault.
@@ -113,6 +114,12 @@ pub fn check_disjoint_paths<A: Number, I: Ids>(
 }
 
 impl Problem<'_> {
+    /// Whether a path may take an arc forward, and backward.
+    fn usable(&self, arc: usize) -> [bool; 2] {
+        let ways = self.ways(arc);
+        if ways.contains(&true) { ways } else { [true, self.undirected[arc]] }
+    }
+
     fn disjoint_paths(&self, paths: &[Vec<usize>], cut: &[usize]) -> Verdict {
         let mut is_used = vec![false; self.graph.arc_count()];
         for path in paths {
@@ -120,7 +127,7 @@ impl Problem<'_> {
                 return fault(Place::Problem, Condition::Structure, "a path has no arcs");
             };
             let from = |start: usize| {
-                let step = |node, &arc: &usize| follow(self.graph, self.undirected[arc], arc, node);
+                let step = |node, &arc: &usize| follow(self.graph, self.usable(arc), arc, node);
                 let end = path.iter().try_fold(start, step)?;
                 if (self.roles[start], self.roles[end]) != (Role::Source, Role::Sink) {
                     let detail = "the path that starts with it does not join a source to a sink";
@@ -140,8 +147,11 @@ impl Problem<'_> {
         let mut search =
             Reachability::from(self.roles.iter().map(|&x| x == Role::Source).collect());
         for (arc, tail, head) in self.graph.arcs().filter(|&(arc, ..)| !is_cut[arc]) {
-            search.add_arc(tail, head);
-            if self.undirected[arc] {
+            let [forward, backward] = self.usable(arc);
+            if forward {
+                search.add_arc(tail, head);
+            }
+            if backward {
                 search.add_arc(head, tail);
             }
         }

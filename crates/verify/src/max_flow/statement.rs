@@ -34,7 +34,7 @@ impl Problem<'_> {
                 for &arc in arcs {
                     path[arc] +=
                         Rational::from(if self.graph.ends(arc).0 == node { 1 } else { -1 });
-                    node = follow(self.graph, self.undirected[arc], arc, node)?;
+                    node = follow(self.graph, [true, self.undirected[arc]], arc, node)?;
                 }
                 Claim::unbounded(self.by_column(flows.to_rationals()), self.by_column(path))
             }
@@ -83,11 +83,15 @@ impl Problem<'_> {
                     Some(lp.row(at_node(node), Bounds::at_most(capacity.to_rational()), [])?);
             }
         }
-        let backward = self.graph.arcs().filter(|x| self.is_doubled(x.0)).map(|x| (x.0, x.2, x.1));
-        for (arc, from, to) in self.graph.arcs().chain(backward) {
-            let most = self.capacities.at(arc).finite().map(Entry::to_rational);
+        let arcs = (0..self.graph.arc_count()).map(|arc| (arc, false));
+        let doubled = arcs.clone().filter(|x| self.is_doubled(x.0)).map(|x| (x.0, true));
+        for (arc, is_backward) in arcs.chain(doubled) {
+            let (tail, head) = self.graph.ends(arc);
+            let (from, to) = if is_backward { (head, tail) } else { (tail, head) };
+            let limit =
+                |is_backward| self.capacity(arc, is_backward).finite().map(Entry::to_rational);
             let least = match self.undirected[arc] && !self.is_doubled(arc) {
-                true => most.clone().map(|most| -most),
+                true => limit(true).map(|most| -most),
                 false => Some(self.lowers.at(arc).to_rational()),
             };
             let outflow = limits[from].filter(|_| self.limits_outflow(from));
@@ -95,7 +99,7 @@ impl Problem<'_> {
             let limits = outflow.into_iter().chain(inflow).map(|row| (row, 1));
             let terms = [(RowId::new(from), 1), (RowId::new(to), -1)].into_iter().chain(limits);
             let gain = self.counts(from) - self.counts(to);
-            lp.column(at_arc(arc), gain, Bounds::new(least, most), terms)?;
+            lp.column(at_arc(arc), gain, Bounds::new(least, limit(is_backward)), terms)?;
         }
         Ok(lp)
     }

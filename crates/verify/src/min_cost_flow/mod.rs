@@ -3,14 +3,17 @@
 mod checker;
 mod delivery;
 mod problem;
+mod ranges;
 mod statement;
 
 use arcwise_graph_core::min_cost_flow::{Delivery, DeliveryOutcome, Flow, FlowOutcome, Network};
-use arcwise_graph_core::{Ids, Limits, Number};
+use arcwise_graph_core::{Ids, Interval, Limits, Number};
 
-use self::problem::{Answer, Goal, Problem};
+use self::problem::{Answer, Goal, Optimum, Problem};
+use crate::exact::Scalar;
 use crate::graph::Names;
 use crate::lp::{Clock, LpError, LpResult, Program};
+use crate::residual::Range;
 use crate::violation::{Checked, Violation};
 
 /// Confirms an optimal flow, a stranded set or an unbounded cycle, in linear time.
@@ -106,6 +109,61 @@ pub fn check_delivery_answer<C: Number, A: Number, I: Ids>(
     delivery: &Delivery<C, A, I>,
 ) -> Result<(), Violation<I::Node, I::Arc>> {
     by_witness(network, Goal::Delivery, &Answer::of_delivery(network, Ok(delivery))?)
+}
+
+/// Confirms that `flow` is optimal, and stays so while any one arc's cost moves within its `range`.
+/// Pass `|arc| report.cost_range(arc)` for a sensitivity report. `None` claims nothing.
+///
+/// A range need not be the widest, and a float end may be rounded outward. Corrected supplies are
+/// held as the flow has them. Each range that the potentials alone do not prove takes one search,
+/// of O(m log m) time at worst.
+///
+/// # Errors
+/// The first condition that fails, with the arc or node at fault.
+///
+/// ```
+/// use arcwise_graph_core::Interval;
+/// use arcwise_graph_core::min_cost_flow::{Flow, FlowArc, Network};
+/// use arcwise_verify::min_cost_flow::check_cost_ranges;
+///
+/// let mut network = Network::new(2)?;
+/// network.set_transfer(0, 1, 1)?;
+/// let cheap = network.add_arc(0, 1, FlowArc::new(4))?;
+/// network.add_arc(0, 1, FlowArc::new(9))?;
+///
+/// let flow = Flow::new(&network, [1, 0].into_iter().collect(), [4, 0].into_iter().collect())?;
+/// let up_to = |cost| move |arc| (arc == cheap).then(|| Interval::new(None, Some(cost)));
+/// check_cost_ranges(&network, &flow, up_to(9))?;
+/// assert!(check_cost_ranges(&network, &flow, up_to(10)).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn check_cost_ranges<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    flow: &Flow<C, A, I>,
+    mut range: impl FnMut(I::Arc) -> Option<Interval<C::Wide>>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    let (names, problem) = (Names(network.topology()), Problem::new(network, Goal::Supplies));
+    let ranges: Vec<_> = network.topology().arcs().map(|arc| range(arc).map(Range::of)).collect();
+    names.verdict(problem.check_cost_ranges(&Optimum::new(&names, flow)?, &ranges))
+}
+
+/// Confirms that `flow` is optimal, and what `value` says of each arc: the worth of a unit of its
+/// capacity, and a range of capacities, from the flow or below, over which that is exact. Above the
+/// range a unit must save no more, and below it the loss of one must cost no less.
+///
+/// All else is as for [`check_cost_ranges`], but each full arc takes a maximum flow.
+///
+/// # Errors
+/// The first condition that fails, with the arc or node at fault.
+pub fn check_capacity_values<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    flow: &Flow<C, A, I>,
+    mut value: impl FnMut(I::Arc) -> Option<(C::Wide, Interval<A::Wide>)>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    let (names, problem) = (Names(network.topology()), Problem::new(network, Goal::Supplies));
+    let untyped = |arc| value(arc).map(|(worth, range)| (Scalar::of(worth), Range::of(range)));
+    let values: Vec<_> = network.topology().arcs().map(untyped).collect();
+    names.verdict(problem.check_capacity_values(&Optimum::new(&names, flow)?, &values))
 }
 
 /// The network as a linear program. Row `i` is `out - in = supply` at the node in position `i`,

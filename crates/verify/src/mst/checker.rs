@@ -1,118 +1,68 @@
 //! The cycle property, checked in O(m log n).
+//!
+//! With the forest's best edges joined first, the edge that brings two nodes together is the worst
+//! on the path between them.
 
-use arcwise_graph_core::forest::{Forest, ForestOutcome};
-use arcwise_graph_core::{Ids, Number, Place, WeightedGraph};
-
-use super::merges::{Edge, Merges, compare, edges};
+use super::merges::Merges;
+use super::problem::{Answer, Problem};
 use crate::exact::Exact;
-use crate::violation::{Checked, arc_place, node_place, same_ids};
-use crate::{Condition, Violation};
+use crate::graph::{at_arc, at_node};
+use crate::violation::{Condition, Verdict, fault, require_total};
 
-/// Confirms that a forest spans each component and is optimal in the sense that it states: no
-/// other edge is better than the worst edge on the forest's path between its ends.
-///
-/// Any optimal forest passes, however its ties were broken. A float total may be off by 1e-12 of
-/// its size; all else is exact.
-///
-/// # Errors
-/// The first condition that fails, with the edge or node at fault.
-///
-/// ```
-/// use arcwise_graph_core::forest::Forest;
-/// use arcwise_graph_core::{ArcId, Sense, WeightedGraph};
-/// use arcwise_verify::{Place, mst::check};
-///
-/// let graph = WeightedGraph::undirected(3, [(0, 1, 4), (1, 2, 5), (0, 2, 9)])?;
-/// let answer = |edges: [usize; 2]| Forest::new(&graph, Sense::Minimize, edges.map(ArcId::new));
-/// check(&graph, &Ok(answer([0, 1])?))?;
-/// let fault = check(&graph, &Ok(answer([0, 2])?)).unwrap_err();
-/// assert_eq!(fault.place(), &Place::Arc(ArcId::new(1)));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn check<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    outcome: &ForestOutcome<W, I>,
-) -> Result<(), Violation<I::Node, I::Arc>> {
-    let forest = outcome.as_ref().map_err(Violation::no_answer)?;
-    let fault = |edge: Edge<W>, condition, detail: &str| {
-        Err(Violation::new(arc_place(graph.topology(), edge.position), condition, detail))
-    };
-    let chosen = membership(graph, forest)?;
-    let mut inside: Vec<_> = edges(graph).filter(|edge| chosen[edge.position]).collect();
-    inside.sort_by(|a, b| compare(forest.sense(), a, b));
-
-    // With the best edges joined first, the edge that brings two nodes together is the worst on
-    // the path between them.
-    let mut merges = Merges::new(graph.node_count());
-    if let Some(&edge) = inside.iter().find(|edge| !merges.join(edge.ends.0, edge.ends.1)) {
-        return fault(edge, Condition::Structure, "it closes a cycle in the forest");
+impl Problem<'_> {
+    pub(super) fn check(&self, forest: &Answer) -> Verdict {
+        self.checked_merges(forest).map(drop)
     }
-    for edge in edges(graph).filter(|edge| !chosen[edge.position] && edge.ends.0 != edge.ends.1) {
-        let Some(worst) = merges.meeting(edge.ends.0, edge.ends.1).map(|at| &inside[at]) else {
-            return fault(edge, Condition::Structure, "the forest leaves its ends unconnected");
-        };
-        if compare(forest.sense(), &edge, worst).is_lt() {
-            let (own, other) = (edge.weight, worst.weight);
-            let detail = format!("at weight {own} it should replace an edge of weight {other}");
-            return fault(edge, Condition::Optimality, &detail);
+
+    /// The merges of an optimal forest, and the edge that made each.
+    pub(super) fn checked_merges(&self, forest: &Answer) -> Verdict<(Merges, Vec<u32>)> {
+        let inside = self.best_first(&mut forest.edges.iter().map(|edge| edge.index()));
+        let (mut merges, mut total) = (Merges::new(self.graph.node_count), Exact::ZERO);
+        for edge in inside.iter().map(|&edge| edge as usize) {
+            let (a, b) = self.graph.ends(edge);
+            if !self.is_open(edge) {
+                return fault(at_arc(edge), Condition::Structure, "it is closed");
+            }
+            if !merges.join(a, b) {
+                return fault(
+                    at_arc(edge),
+                    Condition::Structure,
+                    "it closes a cycle in the forest",
+                );
+            }
+            total += self.costs.at(edge);
         }
-    }
-    components(graph, forest, &merges)?;
-    let topology = graph.topology();
-    same_ids(forest.components().map(|(node, _)| node), topology.nodes())?;
-    same_ids(
-        forest.edges().map(Some),
-        forest.edge_positions().iter().map(|&at| topology.arc_at(at)),
-    )?;
-
-    let total: Exact = inside.iter().map(|edge| Exact::of(edge.weight)).sum();
-    if !total.is_reported_by(forest.total_weight(), inside.len()) {
-        let detail = format!("the edges weigh {total}, not {}", forest.total_weight());
-        return Err(Violation::new(Place::Problem, Condition::Objective, detail));
-    }
-    Ok(())
-}
-
-/// Whether each edge is in the forest.
-pub(super) fn membership<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    forest: &Forest<W, I>,
-) -> Checked<I, Vec<bool>> {
-    let mut chosen = vec![false; graph.arc_count()];
-    let mut previous = None;
-    for &edge in forest.edge_positions() {
-        let Some(slot) = chosen.get_mut(edge.index()) else {
-            let detail = format!("the forest has edge {edge}, which the graph lacks");
-            return Err(Violation::new(Place::Problem, Condition::Shape, detail));
-        };
-        if previous.replace(edge) >= Some(edge) {
-            let place = arc_place(graph.topology(), edge.index());
-            return Err(Violation::new(place, Condition::Shape, "it is repeated or out of order"));
+        let costs = self.costs.gathered(inside.iter().map(|&edge| Some(edge as usize)));
+        let is_tree = inside.len() + 1 == self.graph.node_count;
+        let highest = costs.at(costs.len().saturating_sub(1));
+        for ((edge, a, b), cost) in self.graph.arcs().zip(self.costs.iter()) {
+            let is_harmless = is_tree && cost.compare(highest).is_ge();
+            if is_harmless || forest.chosen[edge] || a == b || cost.finite().is_none() {
+                continue;
+            }
+            let Some(worst) = merges.meeting(a, b) else {
+                let detail = "the forest leaves its ends unconnected";
+                return fault(at_arc(edge), Condition::Structure, detail);
+            };
+            if cost.compare(costs.at(worst)).is_lt() {
+                let (own, other) = (self.weight(edge), self.weight(inside[worst] as usize));
+                let detail = format!("at weight {own} it should replace an edge of weight {other}");
+                return fault(at_arc(edge), Condition::Optimality, detail);
+            }
         }
-        *slot = true;
-    }
-    Ok(chosen)
-}
 
-fn components<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    forest: &Forest<W, I>,
-    merges: &Merges,
-) -> Checked<I> {
-    let (found, nodes) = (forest.components().len(), graph.node_count());
-    if found != nodes {
-        let detail = format!("the forest is on {found} nodes, not {nodes}");
-        return Err(Violation::new(Place::Problem, Condition::Shape, detail));
-    }
-    let (mut numbers, mut count) = (vec![None; nodes], 0);
-    for (node, (_, stated)) in forest.components().enumerate() {
-        let number = *numbers[merges.root(node)].get_or_insert(count);
-        count = count.max(number + 1);
-        if stated != number {
-            let detail = format!("it is in component {number}, not {stated}");
-            let place = node_place(graph.topology(), node);
-            return Err(Violation::new(place, Condition::Structure, detail));
+        let (mut numbers, mut count) = (vec![u32::MAX; self.graph.node_count], 0);
+        for (node, &stated) in forest.components.iter().enumerate() {
+            let number = &mut numbers[if is_tree { 0 } else { merges.root(node) }];
+            if *number == u32::MAX {
+                (*number, count) = (count, count + 1);
+            }
+            if stated != *number {
+                let detail = format!("it is in component {number}, not {stated}");
+                return fault(at_node(node), Condition::Structure, detail);
+            }
         }
+        require_total(forest.total_weight, &self.signed(total), 0, "the edges weigh")?;
+        Ok((merges, inside))
     }
-    Ok(())
 }

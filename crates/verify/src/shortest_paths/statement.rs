@@ -1,17 +1,16 @@
 //! Each query's linear programs, and its answers as claims about them.
 
-use arcwise_graph_core::paths::{
-    Path, PathError, RouteOutcome, RouteQuery, TableOutcome, TreeOutcome, TreeQuery,
-};
+use arcwise_graph_core::paths::{RouteOutcome, RouteQuery, TableOutcome, TreeOutcome, TreeQuery};
 use arcwise_graph_core::{Ids, Limits, Number, Place, SolveError, WeightedGraph};
 
-use super::programs::Shipment;
+use super::answer::{StatedPath, StatedRoute, Table, Tree, Witness};
+use super::programs::{Form, Shipment};
 use super::steps::Steps;
-use super::table::require_all_pairs;
-use super::tree::{check, entry_of_each_node};
-use crate::lp::{Claim, Clock, LpError, LpResult, Program, Rational, entries, number};
-use crate::violation::Checked;
-use crate::{Condition, Violation};
+use crate::exact::Scalar;
+use crate::graph::Names;
+use crate::list::List;
+use crate::lp::{Claim, Clock, LpError, LpResult, Program, Rational, Stated};
+use crate::violation::{Condition, Verdict, Violation};
 
 /// The flow form: the cheapest way to send one unit to each node that a source reaches, whatever
 /// the radius. Each such node has a row `in - out = 1`, whose dual is its distance. Each arc between
@@ -23,8 +22,7 @@ pub fn to_lp<W: Number, I: Ids>(
     graph: &WeightedGraph<W, I>,
     query: &TreeQuery<W, I>,
 ) -> LpResult<I, Program<I::Node, I::Arc>> {
-    let (steps, clock) = (Steps::new(graph, query.sources())?, Clock::unlimited());
-    Ok(Shipment::new(&steps, None, &clock)?.flow_form(&clock)?.finish())
+    program(graph, query.sources(), None, Form::Flows)
 }
 
 /// The dual of [`to_lp`]: the largest sum of distances in which no source has more than 0 and no
@@ -36,8 +34,7 @@ pub fn to_distance_lp<W: Number, I: Ids>(
     graph: &WeightedGraph<W, I>,
     query: &TreeQuery<W, I>,
 ) -> LpResult<I, Program<I::Node, I::Arc>> {
-    let (steps, clock) = (Steps::new(graph, query.sources())?, Clock::unlimited());
-    Ok(Shipment::new(&steps, None, &clock)?.distance_form(&clock)?.finish())
+    program(graph, query.sources(), None, Form::Distances)
 }
 
 /// [`to_lp`] for one unit to the target, over the nodes between the sources and it.
@@ -48,9 +45,7 @@ pub fn route_to_lp<W: Number, I: Ids>(
     graph: &WeightedGraph<W, I>,
     query: &RouteQuery<I>,
 ) -> LpResult<I, Program<I::Node, I::Arc>> {
-    let (steps, clock) = (Steps::new(graph, query.sources())?, Clock::unlimited());
-    let target = steps.position(query.target())?;
-    Ok(Shipment::new(&steps, Some(target), &clock)?.flow_form(&clock)?.finish())
+    program(graph, query.sources(), Some(query.target()), Form::Flows)
 }
 
 /// The dual of [`route_to_lp`]: the largest distance for the target.
@@ -61,14 +56,12 @@ pub fn route_to_distance_lp<W: Number, I: Ids>(
     graph: &WeightedGraph<W, I>,
     query: &RouteQuery<I>,
 ) -> LpResult<I, Program<I::Node, I::Arc>> {
-    let (steps, clock) = (Steps::new(graph, query.sources())?, Clock::unlimited());
-    let target = steps.position(query.target())?;
-    Ok(Shipment::new(&steps, Some(target), &clock)?.distance_form(&clock)?.finish())
+    program(graph, query.sources(), Some(query.target()), Form::Distances)
 }
 
 /// Confirms an outcome by way of both [`to_lp`] and [`to_distance_lp`]: checks it as a primal-dual
 /// pair or a ray of each, solves each from scratch, and compares status and objective. With a
-/// radius, only the answer's nodes get a unit, and [`check`] confirms that they are the right ones.
+/// radius, only the answer's nodes get a unit, and [`check`](super::check) confirms that they are the right ones.
 ///
 /// # Errors
 /// The row, column or objective that differs and by how much, or why there is no verdict.
@@ -78,31 +71,12 @@ pub fn check_lp<W: Number, I: Ids>(
     outcome: &TreeOutcome<W, I>,
     limits: &Limits,
 ) -> Result<(), LpError<I::Node, I::Arc>> {
-    let (steps, clock) = (Steps::new(graph, query.sources())?, Clock::start(limits));
-    let mut shipment = Shipment::new(&steps, None, &clock)?;
-    let tree = match outcome {
-        Ok(tree) => tree,
-        Err(error) => return check_error(&steps, &shipment, error, &clock),
-    };
-    if query.radius().is_some() {
-        check(graph, query, outcome)?;
-    }
-    let (exact, entry_of) =
-        (entries(tree.distance_column(), "distance", &clock)?, entry_of_each_node(&steps, tree)?);
-    let mut last_moves = vec![None; graph.node_count()];
-    for (node, _) in tree.entries() {
-        let last = shipment.find(tree.parent(node).map(|(arc, _)| arc), node)?;
-        last_moves[steps.position(node)?] = Some(last);
-    }
-    let last_moves: Vec<_> = shipment.nodes.iter().map(|&node| last_moves[node]).collect();
-    if query.radius().is_some() {
-        shipment.wants_unit = last_moves.iter().map(Option::is_some).collect();
-    }
-    let beyond = number(query.radius().unwrap_or_default());
-    let distance = |&node: &usize| exact.get(entry_of[node] as usize).unwrap_or(&beyond).clone();
-    let distances = shipment.nodes.iter().map(distance).collect();
-    let flows = shipment.flows_along(&last_moves)?;
-    shipment.verify_optimal(tree.total_distance().ok(), flows, distances, &clock)
+    let (names, clock) = (Names(graph.topology()), Clock::start(limits));
+    let (steps, radius) = (Steps::new(graph, query.sources())?, query.radius().map(Scalar::of));
+    names.lp_verdict(match outcome {
+        Ok(tree) => verify_tree(&steps, &Tree::new(&names, tree)?, radius, &clock),
+        Err(error) => verify_witness(&steps, None, &Witness::new(&names, error)?, &clock),
+    })
 }
 
 /// [`check_lp`] for a route whose proof needs no estimates. Where there is no route, the flow form
@@ -116,22 +90,12 @@ pub fn check_route_lp<W: Number, I: Ids>(
     outcome: &RouteOutcome<W, I>,
     limits: &Limits,
 ) -> Result<(), LpError<I::Node, I::Arc>> {
-    let (steps, clock) = (Steps::new(graph, query.sources())?, Clock::start(limits));
-    let shipment = Shipment::new(&steps, Some(steps.position(query.target())?), &clock)?;
-    let route = match outcome {
-        Ok(route) => route,
-        Err(error) => return check_error(&steps, &shipment, error, &clock),
-    };
-    let entry = route.path().nodes().take(1).map(|start| shipment.find(None, start));
-    let flows = shipment.counts(entry.chain(moves(&shipment, route.path())))?;
-    let exact = entries(route.potential_column(), "potential", &clock)?;
-    let mut potentials = vec![exact.last(); graph.node_count()];
-    for (node, potential) in route.listed_nodes().zip(&exact) {
-        potentials[steps.position(node)?] = Some(potential);
-    }
-    let potentials =
-        shipment.nodes.iter().map(|&node| potentials[node].cloned().unwrap_or_default());
-    shipment.verify_optimal(Some(route.length()), flows, potentials.collect(), &clock)
+    let (names, clock) = (Names(graph.topology()), Clock::start(limits));
+    let (steps, target) = (Steps::new(graph, query.sources())?, names.node(query.target())?);
+    names.lp_verdict(match outcome {
+        Ok(route) => verify_route(&steps, target, &StatedRoute::new(&names, route)?, &clock),
+        Err(error) => verify_witness(&steps, Some(target), &Witness::new(&names, error)?, &clock),
+    })
 }
 
 /// [`check_lp`] for each row of a table of all pairs, or for the first node of a negative cycle.
@@ -143,56 +107,99 @@ pub fn check_all_pairs_lp<W: Number, I: Ids>(
     outcome: &TableOutcome<W, I>,
     limits: &Limits,
 ) -> Result<(), LpError<I::Node, I::Arc>> {
-    let clock = Clock::start(limits);
-    let table = match outcome {
-        Ok(table) => table,
+    let (names, clock) = (Names(graph.topology()), Clock::start(limits));
+    names.lp_verdict(match outcome {
+        Ok(table) => {
+            verify_table(Steps::new(graph, &[])?, &Table::of_all_pairs(&names, table)?, &clock)
+        }
         Err(error @ SolveError::Unbounded(cycle)) => {
             let steps = Steps::new(graph, &cycle.path().nodes().take(1).collect::<Vec<_>>())?;
-            return check_error(&steps, &Shipment::new(&steps, None, &clock)?, error, &clock);
+            verify_witness(&steps, None, &Witness::new(&names, error)?, &clock)
         }
-        Err(other) => return Err(Violation::no_answer(other).into()),
-    };
-    require_all_pairs(graph, table)?;
-    let exact = entries(table.distance_column(), "distance", &clock)?;
-    let rows = table.sources().zip(table.rows()).zip(exact.chunks(graph.node_count().max(1)));
-    for (index, ((source, row), exact)) in rows.enumerate() {
-        let steps = Steps::new(graph, &[source])?;
-        let shipment = Shipment::new(&steps, None, &clock)?;
-        let reached = row.enumerate().filter_map(|(node, distance)| distance.and(Some(node)));
+        Err(other) => Err(Violation::no_answer(other).into()),
+    })
+}
+
+fn program<W: Number, I: Ids>(
+    graph: &WeightedGraph<W, I>,
+    sources: &[I::Node],
+    target: Option<I::Node>,
+    form: Form,
+) -> LpResult<I, Program<I::Node, I::Arc>> {
+    let (names, steps) = (Names(graph.topology()), Steps::new(graph, sources)?);
+    let (target, clock) =
+        (target.map(|target| names.node(target)).transpose()?, Clock::unlimited());
+    let shipment = Shipment::new(&steps, target, &clock);
+    names.program(shipment.and_then(|shipment| Ok(shipment.state(form, &clock)?.finish())))
+}
+
+fn verify_tree(steps: &Steps, tree: &Tree, radius: Option<Scalar>, clock: &Clock) -> Stated {
+    let mut shipment = Shipment::new(steps, None, clock)?;
+    let mut last_moves = vec![None; tree.links.len()];
+    for (node, _) in tree.distances.iter().enumerate().filter(|x| x.1.float.is_finite()) {
+        last_moves[node] = Some(shipment.find(tree.link(node).map(|(arc, _)| arc), node)?);
+    }
+    let last_moves: Vec<_> = shipment.nodes.iter().map(|&node| last_moves[node]).collect();
+    if radius.is_some() {
+        steps.check_tree(tree, radius)?;
+        shipment.wants_unit = last_moves.iter().map(Option::is_some).collect();
+    }
+    let beyond = radius.and_then(Scalar::exact).unwrap_or_default().to_rational();
+    let distances = shipment.labels(&tree.distances, &beyond);
+    shipment.verify_optimal(tree.total, shipment.flows_along(&last_moves)?, distances, clock)
+}
+
+fn verify_route(steps: &Steps, target: usize, route: &StatedRoute, clock: &Clock) -> Stated {
+    let shipment = Shipment::new(steps, Some(target), clock)?;
+    let mut moves = vec![shipment.find(None, route.path.nodes[0])?];
+    moves.extend(shipment.moves_of(&route.path)?);
+    let flows = shipment.counts(&moves).into_iter().map(Rational::from).collect();
+    let potentials = shipment.labels(&route.potentials, &Rational::ZERO);
+    shipment.verify_optimal(Some(route.path.length), flows, potentials, clock)
+}
+
+fn verify_table(mut steps: Steps, table: &Table, clock: &Clock) -> Stated {
+    table.for_each_row(&mut |source, row| {
+        steps.is_source.fill(false);
+        steps.is_source[source] = true;
+        let shipment = Shipment::new(&steps, None, clock)?;
+        let reached = (0..row.len()).filter(|&node| row.at(node).float.is_finite());
         if !reached.eq(shipment.nodes.iter().copied()) {
             let detail = "its distances are not to just the nodes that it reaches";
-            return Err(Violation::new(Place::Row(index), Condition::Structure, detail).into());
+            return Err(Violation::new(Place::Row(source), Condition::Structure, detail).into());
         }
-        let distances: Vec<Rational> =
-            shipment.nodes.iter().map(|&node| exact[node].clone()).collect();
+        let distances = shipment.labels(row, &Rational::ZERO);
         let flows = shipment.flows_along(&shipment.tight_tree(&distances))?;
-        shipment.verify_optimal(None::<W::Wide>, flows, distances, &clock)?;
-    }
-    Ok(())
+        shipment.verify_optimal(None, flows, distances, clock)
+    })
 }
 
-fn moves<W: Number, I: Ids>(
-    shipment: &Shipment<W, I>,
-    path: &Path<W, I>,
-) -> impl Iterator<Item = Checked<I, usize>> {
-    path.arcs().zip(path.nodes().skip(1)).map(|(arc, node)| shipment.find(Some(arc), node))
-}
-
-fn check_error<W: Number, I: Ids>(
-    steps: &Steps<W, I>,
-    shipment: &Shipment<W, I>,
-    error: &PathError<W, I>,
+fn verify_witness(
+    steps: &Steps,
+    target: Option<usize>,
+    witness: &Witness,
     clock: &Clock,
-) -> LpResult<I> {
-    match error {
-        SolveError::Unbounded(cycle) => {
-            shipment.verify_unbounded(shipment.counts(moves(shipment, cycle.path()))?, clock)
+) -> Stated {
+    let shipment = Shipment::new(steps, target, clock)?;
+    match witness {
+        Witness::Cycle(cycle) => {
+            shipment.verify_unbounded(shipment.counts(&shipment.moves_of(cycle)?), clock)
         }
-        SolveError::Infeasible(set) => {
-            let inside = steps.marks(set.nodes())?;
-            let outside = shipment.nodes.iter().map(|&node| i32::from(!inside[node]));
-            shipment.flow_form(clock)?.verify(Claim::infeasible(outside.collect::<Vec<_>>()))
+        Witness::Reachable(inside) => {
+            let outside = shipment.nodes.iter().map(|&node| i32::from(!inside[node])).collect();
+            shipment.state(Form::Flows, clock)?.verify(Claim::infeasible(outside))
         }
-        other => Err(Violation::no_answer(other).into()),
+    }
+}
+
+impl Shipment {
+    fn moves_of(&self, path: &StatedPath) -> Verdict<Vec<usize>> {
+        path.arcs.iter().zip(&path.nodes[1..]).map(|(&arc, &to)| self.find(Some(arc), to)).collect()
+    }
+
+    /// The label of each node of the program, with `missing` where it has none.
+    fn labels(&self, labels: &List, missing: &Rational) -> Vec<Rational> {
+        let label = |&node: &usize| labels.at(node).finite().map(|label| label.to_rational());
+        self.nodes.iter().map(|node| label(node).unwrap_or_else(|| missing.clone())).collect()
     }
 }

@@ -1,200 +1,180 @@
 //! The moves that a path may make, read from the graph's plain list of arcs.
 
-use arcwise_graph_core::paths::Path;
-use arcwise_graph_core::{Direction, Ids, Number, Place, WeightedGraph};
+use std::cmp::Ordering::{self, Greater, Less};
+use std::convert::Infallible;
 
+use arcwise_graph_core::{ArcId, Direction, Ids, Number, WeightedGraph};
+
+use super::answer::StatedPath;
 use crate::exact::Exact;
-use crate::violation::{Checked, arc_place, node_place};
-use crate::{Condition, Violation};
+use crate::graph::{Graph, Names, at_arc};
+use crate::list::{Entry, List, MARGIN};
+use crate::search::Reachability;
+use crate::violation::{Checked, Condition, Verdict, fault, require_total};
 
-/// An arc, or one way along an edge, by position.
+/// An arc, or one way along an edge.
 #[derive(Clone, Copy)]
-pub(super) struct Step<W> {
+pub(super) struct Step<'a> {
     pub(super) arc: usize,
     pub(super) from: usize,
     pub(super) to: usize,
-    pub(super) weight: W,
+    pub(super) weight: Entry<'a>,
+}
+
+impl Step<'_> {
+    /// How the label that it offers its head compares with the one there. A node without a label
+    /// has an infinite one, and offers nothing.
+    #[inline]
+    pub(super) fn offer(self, labels: &List) -> Ordering {
+        let (from, to, weight) = (labels.at(self.from), labels.at(self.to), self.weight.float);
+        let size = from.float.abs() + weight.abs() + to.float.abs();
+        if from.float + weight - to.float > size * MARGIN || from.float == f64::INFINITY {
+            return Greater;
+        }
+        if to.float == f64::INFINITY { Less } else { from.plus_compare(self.weight, to) }
+    }
 }
 
 /// A graph with the sources of a query.
-pub(super) struct Steps<'a, W, I> {
-    pub(super) graph: &'a WeightedGraph<W, I>,
+pub(super) struct Steps<'a> {
+    pub(super) graph: Graph<'a>,
+    /// From tail to head, and infinite where that is closed.
+    forward: List,
+    /// From head to tail, where that is not the same.
+    backward: Option<List>,
+    is_undirected: bool,
     pub(super) is_source: Vec<bool>,
-    pub(super) is_zone: Vec<bool>,
+    /// Empty if there are no zones.
+    is_zone: Vec<bool>,
 }
 
-impl<'a, W: Number, I: Ids> Steps<'a, W, I> {
-    pub(super) fn new(graph: &'a WeightedGraph<W, I>, sources: &[I::Node]) -> Checked<I, Self> {
-        let mut steps = Self { graph, is_source: Vec::new(), is_zone: Vec::new() };
-        steps.is_source = steps.marks(sources.iter().copied())?;
-        steps.is_zone = steps.marks(graph.zones())?;
-        Ok(steps)
+impl<'a> Steps<'a> {
+    pub(super) fn new<W: Number, I: Ids>(
+        graph: &'a WeightedGraph<W, I>,
+        sources: &[I::Node],
+    ) -> Checked<I, Self> {
+        let names = Names(graph.topology());
+        let weights = (0..graph.arc_count()).map(|arc| graph.weights_at(ArcId::new(arc)));
+        let is_undirected = graph.direction() == Direction::Undirected;
+        let differ = is_undirected && weights.clone().any(|[forward, back]| forward != back);
+        Ok(Self {
+            graph: Graph::of(graph.topology()),
+            forward: List::of_limits(weights.clone().map(|[forward, _]| forward)),
+            backward: differ.then(|| List::of_limits(weights.map(|[_, back]| back))),
+            is_undirected,
+            is_source: names.members(sources.iter().copied())?,
+            is_zone: if graph.zones().len() > 0 { names.members(graph.zones())? } else { vec![] },
+        })
     }
 
-    pub(super) fn position(&self, node: I::Node) -> Checked<I, usize> {
-        let unknown = || Violation::new(Place::Node(node), Condition::Shape, "no such node");
-        Ok(self.graph.topology().node_position(node).ok_or_else(unknown)?.index())
-    }
-
-    /// Whether each node is among `nodes`.
-    pub(super) fn marks(&self, nodes: impl Iterator<Item = I::Node>) -> Checked<I, Vec<bool>> {
-        let mut marks = vec![false; self.graph.node_count()];
-        for node in nodes {
-            marks[self.position(node)?] = true;
-        }
-        Ok(marks)
+    /// Longest paths are the shortest under these weights.
+    pub(super) fn negated(self) -> Self {
+        Self { forward: self.forward.negated(), backward: self.backward.map(List::negated), ..self }
     }
 
     pub(super) fn sources(&self) -> impl Iterator<Item = usize> {
         (0..self.is_source.len()).filter(|&node| self.is_source[node])
     }
 
-    fn allows(&self, from: usize, to: usize) -> bool {
-        (!self.is_zone[from] || self.is_source[from]) && !(self.is_zone[to] && self.is_source[to])
+    /// Whether the zones let a path from one of `is_source` go from one node to the other.
+    #[inline]
+    pub(super) fn allows(&self, is_source: impl Fn(usize) -> bool, from: usize, to: usize) -> bool {
+        self.is_zone.is_empty()
+            || (!self.is_zone[from] || is_source(from)) && !(self.is_zone[to] && is_source(to))
     }
 
-    /// Every step, whatever the zones.
-    pub(super) fn unruled(&self) -> impl Iterator<Item = Step<W>> {
-        let both_ways = self.graph.direction() == Direction::Undirected;
-        let arcs = self.graph.topology().all_ends().zip(self.graph.weights()).enumerate();
-        arcs.flat_map(move |(arc, ((tail, head), (_, weight)))| {
-            let step = Step { arc, from: tail.index(), to: head.index(), weight };
-            let back = Step { from: step.to, to: step.from, ..step };
-            [step, back].into_iter().take(1 + usize::from(both_ways && tail != head))
-        })
+    /// Whether every weight is above 0, so that tight arcs form no cycle.
+    pub(super) fn is_positive(&self) -> bool {
+        let is_positive = |list: &List| list.floats().iter().fold(true, |all, &x| all & (x > 0.0));
+        is_positive(&self.forward) && self.backward.as_ref().is_none_or(is_positive)
     }
 
-    /// Every step that the zones allow.
-    pub(super) fn all(&self) -> impl Iterator<Item = Step<W>> {
-        self.unruled().filter(|step| self.allows(step.from, step.to))
+    /// Visits every step, whatever the zones.
+    #[inline]
+    pub(super) fn try_each_unruled<'s, E>(
+        &'s self,
+        mut visit: impl FnMut(Step<'s>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let backward = self.backward.as_ref().unwrap_or(&self.forward);
+        for ((arc, from, to), weight) in self.graph.arcs().zip(self.forward.iter()) {
+            if weight.float != f64::INFINITY {
+                visit(Step { arc, from, to, weight })?;
+            }
+            if self.is_undirected && from != to && backward.at(arc).float != f64::INFINITY {
+                visit(Step { arc, from: to, to: from, weight: backward.at(arc) })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Visits every step that the zones allow.
+    #[inline]
+    pub(super) fn try_each<'s, E>(
+        &'s self,
+        mut visit: impl FnMut(Step<'s>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.try_each_unruled(
+            #[inline(always)]
+            |step| match self.allows(|node| self.is_source[node], step.from, step.to) {
+                true => visit(step),
+                false => Ok(()),
+            },
+        )
+    }
+
+    pub(super) fn each<'s>(&'s self, visit: &mut dyn FnMut(Step<'s>)) {
+        let Ok(()) = self.try_each(|step| {
+            visit(step);
+            Ok::<_, Infallible>(())
+        });
+    }
+
+    /// The step along `arc` from its tail, or from its head if it is an edge and that is `from`.
+    #[inline]
+    pub(super) fn along(&self, arc: usize, from: usize) -> Step<'_> {
+        let (tail, head) = self.graph.ends(arc);
+        if from == tail || !self.is_undirected {
+            return Step { arc, from: tail, to: head, weight: self.forward.at(arc) };
+        }
+        let weight = self.backward.as_ref().unwrap_or(&self.forward).at(arc);
+        Step { arc, from: head, to: tail, weight }
     }
 
     /// The weight of `arc`, if a path may take it from `from` to `to`.
-    pub(super) fn weight(&self, arc: I::Arc, from: usize, to: usize) -> Checked<I, Exact> {
-        let fault = |condition, detail| Err(Violation::new(Place::Arc(arc), condition, detail));
-        let topology = self.graph.topology();
-        let ends = topology.arc_position(arc).and_then(|arc| topology.ends_at(arc));
-        let Some(((tail, head), weight)) = ends.zip(self.graph.weight(arc)) else {
-            return fault(Condition::Shape, "no such arc");
+    pub(super) fn weight(&self, arc: usize, from: usize, to: usize) -> Verdict<Entry<'_>> {
+        let step = self.along(arc, from);
+        let detail = if (step.from, step.to) != (from, to) {
+            "it does not join the nodes that the answer says"
+        } else if !self.allows(|node| self.is_source[node], from, to) {
+            "it takes a path through a zone"
+        } else if step.weight.finite().is_none() {
+            "it is closed"
+        } else {
+            return Ok(step.weight);
         };
-        let ends = (tail.index(), head.index());
-        let both_ways = self.graph.direction() == Direction::Undirected;
-        if ends != (from, to) && !(both_ways && ends == (to, from)) {
-            return fault(Condition::Structure, "it does not join the nodes that the answer says");
-        }
-        if !self.allows(from, to) {
-            return fault(Condition::Structure, "it takes a path through a zone");
-        }
-        Ok(Exact::of(weight))
+        fault(at_arc(arc), Condition::Structure, detail)
     }
 
     /// The first node, last node and exact length of a path that is real and reports that length.
-    pub(super) fn walk(&self, path: &Path<W, I>) -> Checked<I, (usize, usize, Exact)> {
-        if path.nodes().len() != path.arcs().len() + 1 {
-            let detail = "a path must have one node more than it has arcs";
-            return Err(Violation::new(Place::Problem, Condition::Shape, detail));
-        }
-        let nodes = crate::graph::Names(self.graph.topology()).nodes(path.nodes())?;
+    pub(super) fn walk(&self, path: &StatedPath) -> Verdict<(usize, usize, Exact)> {
         let mut length = Exact::ZERO;
-        for (arc, ends) in path.arcs().zip(nodes.windows(2)) {
-            length += &self.weight(arc, ends[0], ends[1])?;
+        for (&arc, ends) in path.arcs.iter().zip(path.nodes.windows(2)) {
+            length += self.weight(arc, ends[0], ends[1])?;
         }
-        if !length.is_reported_by(path.length(), nodes.len()) {
-            let detail = format!("the path's arcs add up to {length}, not {}", path.length());
-            return Err(Violation::new(Place::Problem, Condition::Objective, detail));
+        require_total(path.length, &length, 0, "the path's arcs add up to")?;
+        Ok((path.nodes[0], path.nodes[path.arcs.len()], length))
+    }
+
+    /// Whether a source leads to each node, and on from there to `target` if there is one.
+    pub(super) fn on_the_way(&self, target: Option<usize>) -> Vec<bool> {
+        let mut onward = Reachability::from(self.is_source.clone());
+        self.each(&mut |step| onward.add_arc(step.from, step.to));
+        let mut reached = onward.finish();
+        if let Some(target) = target {
+            let mut back = Reachability::from((0..reached.len()).map(|x| x == target).collect());
+            self.each(&mut |step| back.add_arc(step.to, step.from));
+            reached.iter_mut().zip(back.finish()).for_each(|(reached, leads)| *reached &= leads);
         }
-        Ok((nodes[0], nodes[nodes.len() - 1], length))
+        reached
     }
-
-    /// Whether a source leads to each node.
-    pub(super) fn reached(&self) -> Vec<bool> {
-        let onward = Lists::new(self.is_zone.len(), || self.all().map(|s| (s.from, s.to as u32)));
-        onward.closure(self.sources())
-    }
-
-    /// Whether each node lies on a way from a source to `target`.
-    pub(super) fn between(&self, target: usize) -> Vec<bool> {
-        let back = Lists::new(self.is_zone.len(), || self.all().map(|s| (s.to, s.from as u32)));
-        back.closure([target]).into_iter().zip(self.reached()).map(|(a, b)| a && b).collect()
-    }
-
-    pub(super) fn at_node<T>(
-        &self,
-        node: usize,
-        kind: Condition,
-        detail: impl Into<String>,
-    ) -> Checked<I, T> {
-        Err(Violation::new(node_place(self.graph.topology(), node), kind, detail))
-    }
-
-    pub(super) fn at_arc<T>(
-        &self,
-        arc: usize,
-        kind: Condition,
-        detail: impl Into<String>,
-    ) -> Checked<I, T> {
-        Err(Violation::new(arc_place(self.graph.topology(), arc), kind, detail))
-    }
-}
-
-/// A list of items for each node.
-pub(super) struct Lists<T> {
-    starts: Vec<usize>,
-    items: Vec<T>,
-}
-
-impl<T: Clone + Default> Lists<T> {
-    /// From pairs of a node and an item, which are read twice.
-    pub(super) fn new<P: Iterator<Item = (usize, T)>>(nodes: usize, pairs: impl Fn() -> P) -> Self {
-        let mut starts = vec![0; nodes + 1];
-        pairs().for_each(|(node, _)| starts[node] += 1);
-        (0..nodes).for_each(|node| starts[node + 1] += starts[node]);
-        let mut items = vec![T::default(); starts[nodes]];
-        pairs().for_each(|(node, item)| {
-            starts[node] -= 1;
-            items[starts[node]] = item;
-        });
-        Self { starts, items }
-    }
-
-    pub(super) fn of(&self, node: usize) -> &[T] {
-        &self.items[self.starts[node]..self.starts[node + 1]]
-    }
-}
-
-impl Lists<u32> {
-    fn closure(&self, starts: impl IntoIterator<Item = usize>) -> Vec<bool> {
-        let mut inside = vec![false; self.starts.len() - 1];
-        let mut pending: Vec<usize> = starts.into_iter().collect();
-        while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut inside[node], true) {
-                pending.extend(
-                    self.of(node).iter().map(|&next| next as usize).filter(|&next| !inside[next]),
-                );
-            }
-        }
-        inside
-    }
-}
-
-/// A node that its chain of parents does not lead from to a root, or else the depth of each.
-pub(super) fn depths(
-    count: usize,
-    parent: impl Fn(usize) -> Option<usize>,
-) -> Result<Vec<u32>, usize> {
-    const UNKNOWN: u32 = u32::MAX;
-    let (mut depths, mut chain) = (vec![UNKNOWN; count], Vec::new());
-    for start in 0..count {
-        let mut above = Some(start);
-        while let Some(node) = above.filter(|&node| depths[node] == UNKNOWN) {
-            if chain.len() == count {
-                return Err(start);
-            }
-            chain.push(node);
-            above = parent(node);
-        }
-        let top = above.map_or(0, |node| depths[node] + 1);
-        (top..).zip(chain.drain(..).rev()).for_each(|(depth, node)| depths[node] = depth);
-    }
-    Ok(depths)
 }

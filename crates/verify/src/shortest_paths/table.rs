@@ -1,187 +1,224 @@
-//! The checkers for distances that come without a tree: no arc may improve one, and tight arcs
-//! must lead to each from a start.
+//! The checkers for tables of distances.
+//!
+//! Each row of a table of all pairs is tested against the steps as [`LabelTest`] says. A step that
+//! is longer than the table's distance between its ends is left out: once the table is right for
+//! the other steps, that one shortens nothing. If most steps remain even so, as between points in a
+//! plane, lower bounds in `f32` clear them a vector at a time.
 
-use std::cmp::Ordering::{Equal, Greater, Less};
-use std::ops::Add;
+use std::convert::Infallible;
 
-use arcwise_graph_core::paths::{DistanceTable, PathError, Schedule, TableOutcome};
-use arcwise_graph_core::{Column, Ids, Number, Place, SolveError, WeightedGraph, Wide};
+use arcwise_graph_core::paths::{TableOutcome, TableQuery, TreeOutcome};
+use arcwise_graph_core::{Ids, Number, Place, WeightedGraph};
 
-use super::check_negative_cycle;
-use super::steps::{Lists, Step, Steps};
-use crate::exact::Exact;
-use crate::violation::{Checked, exact_entries, node_place};
-use crate::{Condition, Violation};
+use super::answer::{StatedPath, Table, Tree, Witness};
+use super::labels::LabelTest;
+use super::steps::{Step, Steps};
+use crate::graph::{Names, at_node};
+use crate::list::{Entry, List, MARGIN};
+use crate::search::Lists;
+use crate::violation::{Condition, Verdict, Violation, fault};
 
-/// Confirms a table of all pairs, or a negative cycle, in time linear in the graph for each row.
-/// The arithmetic is exact, for floats too.
-///
-/// # Errors
-/// The first condition that fails, with the arc or node at fault.
-pub fn check_all_pairs<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    outcome: &TableOutcome<W, I>,
-) -> Result<(), Violation<I::Node, I::Arc>> {
-    let table = match outcome {
-        Ok(table) => table,
-        Err(SolveError::Unbounded(cycle)) => return check_negative_cycle(graph, cycle),
-        Err(other) => return Err(Violation::no_answer(other)),
-    };
-    require_all_pairs(graph, table)?;
-    let count = graph.node_count();
-    let (steps, column) = (Steps::new(graph, &[])?, table.distance_column());
-    let place = |cell| Place::Cell(cell / count, cell % count);
-    let cells = exact_entries(column, column.len(), "distance", place)?;
-
-    // Most tables hold small integers, whose sums need no general arithmetic.
-    let small = |value: W::Wide| value.as_integer().filter(|value| value.unsigned_abs() < 1 << 62);
-    let weights = graph.weights().map(|(_, weight)| weight.widen());
-    if column.iter().chain(weights).all(|value| small(value).is_some()) {
-        let narrow = |value| small(value).unwrap_or_default() as i64;
-        check_rows(&steps, table, |weight| narrow(weight.widen()), column.iter().map(narrow))?;
-    } else {
-        check_rows(&steps, table, Exact::of, cells.clone())?;
+impl Steps<'_> {
+    pub(super) fn check_all_pairs(&self, table: &Table) -> Verdict {
+        let (count, is_positive) = (self.graph.node_count, self.is_positive());
+        let mut steps = self.undominated(table)?;
+        let matrix = (count > BLOCK && steps.len() > count * count / 8)
+            .then(|| Matrix::take(count, &mut steps));
+        table.for_each_row(&mut |source, row| {
+            if row.at(source).float != 0.0 {
+                let detail = "its distance to itself is not 0";
+                return fault(at_node(source), Condition::Optimality, detail);
+            }
+            let is_start = (0..count).map(|node| node == source).collect();
+            let what = FromSource(source);
+            let mut test = LabelTest::new(self, row, is_start, is_positive, &what);
+            steps.iter().try_for_each(|&step| test.take(step))?;
+            if let Some(matrix) = &matrix {
+                matrix.offer(self, source, row, &mut test)?;
+            }
+            test.finish()
+        })
     }
 
-    let (mut total, mut reached) = (Exact::ZERO, 0);
-    for (cell, (exact, shown)) in cells.zip(table.rows().flatten()).enumerate() {
-        if !exact.is_reported_by(shown.unwrap_or_default(), 1) {
-            let detail = "the distance that it shows is not the one that it holds";
-            return Err(Violation::new(place(cell), Condition::Shape, detail));
-        }
-        total += &exact;
-        reached += u64::from(shown.is_some());
-    }
-    match table.summary() {
-        Ok(summary)
-            if summary.reached_count() != reached
-                || !total.is_reported_by(summary.total_distance(), column.len()) =>
-        {
-            let detail = format!("{reached} distances add up to {total}, unlike the summary's");
-            Err(Violation::new(Place::Problem, Condition::Objective, detail))
-        }
-        _ => Ok(()),
-    }
-}
-
-pub(super) fn require_all_pairs<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    table: &DistanceTable<W, I>,
-) -> Checked<I> {
-    let (nodes, cells) = (graph.topology().nodes(), graph.node_count().checked_pow(2));
-    if table.sources().eq(nodes.clone())
-        && table.targets().eq(nodes)
-        && Some(table.distance_column().len()) == cells
-    {
-        return Ok(());
-    }
-    let detail = "the table must have a row and a column for each node, in order";
-    Err(Violation::new(Place::Problem, Condition::Shape, detail))
-}
-
-fn check_rows<W: Number, I: Ids, T: Length>(
-    steps: &Steps<W, I>,
-    table: &DistanceTable<W, I>,
-    length: impl Fn(W) -> T,
-    mut cells: impl Iterator<Item = T>,
-) -> Checked<I> {
-    let onward =
-        |step: Step<W>| (step.from, (step.arc as u32, step.to as u32, length(step.weight)));
-    let arcs = Lists::new(steps.graph.node_count(), || steps.unruled().map(onward));
-    for (source, (id, row)) in table.sources().zip(table.rows()).enumerate() {
-        let row: Vec<Option<T>> =
-            row.zip(&mut cells).map(|(shown, cell)| shown.and(Some(cell))).collect();
-        if row[source] != Some(T::default()) {
-            return steps.at_node(source, Condition::Optimality, "its distance to itself is not 0");
-        }
-        check_labels(steps, &arcs, &row, vec![source], &format!("the distance from {id:?}"))?;
-    }
-    Ok(())
-}
-
-/// Confirms every earliest and latest time of a project, and its critical path, in linear time.
-///
-/// # Errors
-/// The first condition that fails, with the arc or node at fault.
-pub fn check_schedule<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    outcome: &Result<Schedule<W, I>, PathError<W, I>>,
-) -> Result<(), Violation<I::Node, I::Arc>> {
-    let schedule = outcome.as_ref().map_err(Violation::no_answer)?;
-    let (steps, count) = (Steps::new(graph, &[])?, graph.node_count());
-    let path = schedule.critical_path();
-    let is_empty = count == 0 && path.nodes().len() == 0 && path.length() == W::Wide::default();
-    let duration = if is_empty { Exact::ZERO } else { steps.walk(path)?.2 };
-    let times = |column: &Column<W::Wide>, what| -> Checked<I, Vec<Exact>> {
-        Ok(exact_entries(column, count, what, |at| node_place(graph.topology(), at))?.collect())
-    };
-    let earliest = times(schedule.earliest_column(), "earliest time")?;
-    if let Some(node) = earliest.iter().position(|time| *time > duration) {
-        return steps.at_node(node, Condition::Optimality, "it comes after the critical path ends");
-    }
-
-    // Both are shortest paths from every node under negated weights: one forward, one backward.
-    let before: Vec<Exact> = earliest.into_iter().map(|time| -time).collect();
-    let after = times(schedule.latest_column(), "latest time")?;
-    let after = after.into_iter().map(|time| time - &duration).collect();
-    for (labels, backward, what) in
-        [(before, false, "the earliest time"), (after, true, "the latest time")]
-    {
-        if let Some(node) = labels.iter().position(|label| label.sign() == Greater) {
-            return steps.at_node(
-                node,
-                Condition::Bounds,
-                format!("{what} is outside the project"),
-            );
-        }
-        let onward = |step: Step<W>| {
-            let (from, to) = if backward { (step.to, step.from) } else { (step.from, step.to) };
-            (from, (step.arc as u32, to as u32, -Exact::of(step.weight)))
-        };
-        let arcs = Lists::new(count, || steps.unruled().map(onward));
-        let starts = (0..count).filter(|&node| labels[node] == Exact::ZERO).collect();
-        let labels: Vec<_> = labels.into_iter().map(Some).collect();
-        check_labels(&steps, &arcs, &labels, starts, what)?;
-    }
-    Ok(())
-}
-
-trait Length: Clone + Default + Ord + for<'a> Add<&'a Self, Output = Self> {}
-
-impl Length for i64 {}
-impl Length for Exact {}
-
-/// Follows tight arcs from `pending`, the starts. They must lead to every node that has a label,
-/// and no arc on the way may improve one. `arcs` holds each arc's position, head and weight.
-fn check_labels<W: Number, I: Ids, T: Length>(
-    steps: &Steps<W, I>,
-    arcs: &Lists<(u32, u32, T)>,
-    labels: &[Option<T>],
-    mut pending: Vec<usize>,
-    what: &str,
-) -> Checked<I> {
-    let mut is_start = vec![false; labels.len()];
-    pending.iter().for_each(|&start| is_start[start] = true);
-    let mut is_met = is_start.clone();
-    while let Some(node) = pending.pop() {
-        let Some(here) = &labels[node] else { continue };
-        for (arc, next, weight) in arcs.of(node) {
-            let next = *next as usize;
-            match labels[next].as_ref().map_or(Less, |there| (here.clone() + weight).cmp(there)) {
-                Less if !(steps.is_zone[next] && is_start[next]) => {
-                    let detail = format!("it shows that {what} is wrong at one of its ends");
-                    return steps.at_arc(*arc as usize, Condition::Optimality, detail);
+    /// The steps that are no longer than the table's distance between their ends.
+    fn undominated(&self, table: &Table) -> Verdict<Vec<Step<'_>>> {
+        let mut all = Vec::with_capacity(self.graph.arc_count());
+        let Ok(()) = self.try_each_unruled(|step| {
+            all.push([step.from as u32, step.arc as u32]);
+            Ok::<_, Infallible>(())
+        });
+        let onward =
+            Lists::new(self.graph.node_count, all.iter().rev().map(|x| (x[0] as usize, x[1])));
+        let mut kept = Vec::new();
+        for from in 0..self.graph.node_count {
+            let steps = onward.of(from).iter().map(|&arc| self.along(arc as usize, from));
+            // Reading a row costs more than a few steps do.
+            match steps.len() {
+                0..8 => kept.extend(steps),
+                _ => {
+                    let row = table.row(from)?;
+                    kept.extend(steps.filter(|step| step.weight.compare(row.at(step.to)).is_le()));
                 }
-                Equal if !is_met[next] => {
-                    is_met[next] = true;
-                    pending.extend(Some(next).filter(|&next| !steps.is_zone[next]));
-                }
-                _ => {}
             }
         }
+        Ok(kept)
     }
-    match (0..labels.len()).find(|&node| labels[node].is_some() && !is_met[node]) {
-        Some(node) => steps.at_node(node, Condition::Structure, format!("no path explains {what}")),
-        None => Ok(()),
+}
+
+struct FromSource(usize);
+
+impl std::fmt::Display for FromSource {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "the distance in row {}", self.0)
+    }
+}
+
+/// The cells that are cleared without a branch.
+const BLOCK: usize = 32;
+
+/// One step between each pair of nodes, in rows of whole blocks.
+struct Matrix {
+    width: usize,
+    arcs: Vec<u32>,
+    /// No more than each weight, and NaN where there is no step.
+    floors: Vec<f32>,
+    are_whole: bool,
+}
+
+/// Whether it is a whole number of which two add up exactly in `f32`.
+fn is_whole(entry: Entry) -> bool {
+    entry.float.abs() < 4e6
+        && f64::from(entry.float as i32) == entry.float
+        && entry.remainders().is_empty()
+}
+
+/// An `f32` that is no more than the entry that `float` stands for.
+fn floor(float: f64) -> f32 {
+    ((float - float.abs() * MARGIN) as f32).next_down()
+}
+
+impl Matrix {
+    /// Leaves the parallel steps in `steps`.
+    fn take(count: usize, steps: &mut Vec<Step>) -> Self {
+        let width = count.next_multiple_of(BLOCK);
+        let are_whole = steps.iter().all(|step| is_whole(step.weight));
+        let (mut arcs, mut floors) = (vec![0; count * width], vec![f32::NAN; count * width]);
+        steps.retain(|step| {
+            let (cell, weight) = (step.from * width + step.to, step.weight.float);
+            let is_taken = !floors[cell].is_nan();
+            if !is_taken {
+                arcs[cell] = step.arc as u32;
+                floors[cell] = if are_whole { weight as f32 } else { floor(weight) };
+            }
+            is_taken
+        });
+        Self { width, arcs, floors, are_whole }
+    }
+
+    /// Gives `test` each step that may be tight or better. Rounding keeps order, so a rounded sum of
+    /// floors that is above a head's ceiling clears the step.
+    fn offer(&self, steps: &Steps, source: usize, row: &List, test: &mut LabelTest) -> Verdict {
+        let is_exact = self.are_whole && row.iter().all(|x| x.finite().is_none_or(is_whole));
+        let ceiling = |&x: &f64| if is_exact || x.is_infinite() { x as f32 } else { -floor(-x) };
+        let mut ceilings: Vec<f32> = row.floats().iter().map(ceiling).collect();
+        ceilings.resize(self.width, 0.0);
+        for from in (source..row.len()).chain(0..source) {
+            let Some(label) = row.at(from).finite() else { continue };
+            let label = if is_exact { label.float as f32 } else { floor(label.float) };
+            let cells = from * self.width..(from + 1) * self.width;
+            let blocks = self.floors[cells.clone()].as_chunks::<BLOCK>().0.iter();
+            for (block, (floors, ceilings)) in
+                blocks.zip(ceilings.as_chunks_mut::<BLOCK>().0).enumerate()
+            {
+                let is_in_doubt = |at: usize| label + floors[at] <= ceilings[at];
+                if (0..BLOCK).fold(0, |any, at| any | u32::from(is_in_doubt(at))) == 0 {
+                    continue;
+                }
+                let mut doubts =
+                    (0..BLOCK).fold(0, |all, at| all | u32::from(is_in_doubt(at)) << at);
+                while doubts != 0 {
+                    let at = doubts.trailing_zeros() as usize;
+                    doubts &= doubts - 1;
+                    let step =
+                        steps.along(self.arcs[cells.start + block * BLOCK + at] as usize, from);
+                    test.take(step)?;
+                    // Further ties at a node that is explained show nothing new.
+                    if is_exact && test.explained.has_reached(step.to) {
+                        ceilings[at] = row.at(step.to).float as f32 - 0.5;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Confirms a table such as `many_to_many` gives, with its paths if the query keeps them, or a
+/// negative cycle that one of its sources reaches.
+///
+/// A table that leaves out nodes has no proof of its own, so this asks `tree_from` for the whole tree
+/// of each source. That function is not trusted: each tree is checked first. Pass
+/// `|source| shortest_paths(&graph, source)` from `arcwise_shortest_paths`.
+///
+/// # Errors
+/// The first condition that fails, with the cell, arc or node at fault.
+pub fn check_many_to_many<W: Number, I: Ids>(
+    graph: &WeightedGraph<W, I>,
+    query: &TableQuery<I>,
+    outcome: &TableOutcome<W, I>,
+    mut tree_from: impl FnMut(I::Node) -> TreeOutcome<W, I>,
+) -> Result<(), Violation<I::Node, I::Arc>> {
+    let (names, sources, targets) = (Names(graph.topology()), query.sources(), query.targets());
+    let (mut steps, ends) = (Steps::new(graph, sources)?, names.nodes(targets.iter().copied())?);
+    let given = match outcome {
+        Ok(table) => table,
+        Err(error) => {
+            return names.verdict(steps.check_witness(None, &Witness::new(&names, error)?));
+        }
+    };
+    let table = Table::new(given, sources, targets, "source and target")?;
+    for (row, &source) in sources.iter().enumerate() {
+        let (start, tree) = (names.node(source)?, tree_from(source).map_err(Violation::no_answer)?);
+        let (tree, mut paths) = (Tree::new(&names, &tree)?, Vec::new());
+        for &target in targets.iter().filter(|_| query.keeps_paths()) {
+            let path = given.path(graph, source, target);
+            paths.push(path.map(|path| StatedPath::new(&names, &path)).transpose()?);
+        }
+        steps.is_source.fill(false);
+        steps.is_source[start] = true;
+        names.verdict(steps.check_row(&table, (row, start), &ends, &tree, &paths))?;
+    }
+    names.verdict(table.for_each_row(&mut |_, _| Ok(())))
+}
+
+impl Steps<'_> {
+    /// `paths` is empty, or has the table's path to each of `ends`.
+    fn check_row(
+        &self,
+        table: &Table,
+        (row, start): (usize, usize),
+        ends: &[usize],
+        tree: &Tree,
+        paths: &[Option<StatedPath>],
+    ) -> Verdict {
+        self.check_tree(tree, None)?;
+        for (column, (stated, &end)) in table.row(row)?.iter().zip(ends).enumerate() {
+            let [stated, right] =
+                [stated, tree.distances.at(end)].map(|x| Some(x.finite()?.exact()));
+            let place = Place::Cell(row, column);
+            if stated != right {
+                let [stated, right] =
+                    [stated, right].map(|x| x.map_or("none".into(), |x| x.to_string()));
+                let detail = format!("its distance is {right}, not {stated}");
+                return fault(place, Condition::Optimality, detail);
+            }
+            if let Some(path) = paths.get(column)
+                && path.as_ref().map(|x| self.walk(x)).transpose()?
+                    != right.map(|x| (start, end, x))
+            {
+                return fault(place, Condition::Structure, "its path does not match its distance");
+            }
+        }
+        Ok(())
     }
 }

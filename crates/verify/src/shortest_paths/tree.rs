@@ -1,163 +1,127 @@
 //! The checker for a tree of paths: its arcs are tight and lead back to a source, so each distance
 //! is that of a real path; and no arc improves a distance, so none is too long.
 
-use arcwise_graph_core::paths::{PathTree, TreeOutcome, TreeQuery};
-use arcwise_graph_core::{Ids, Number, Place, WeightedGraph, Wide};
+use std::cmp::Ordering::{Equal, Greater, Less};
 
-use super::steps::{Steps, depths};
-use super::witness::check_error;
-use crate::exact::Exact;
-use crate::violation::{Checked, MALFORMED};
-use crate::{Condition, Violation};
+use arcwise_graph_core::Place;
 
-const NONE: u32 = u32::MAX;
+use super::answer::Tree;
+use super::steps::{Step, Steps};
+use crate::exact::{Exact, Scalar};
+use crate::graph::{at_arc, at_node};
+use crate::search::depths;
+use crate::violation::{Condition, Verdict, fault, require_total};
 
-/// Confirms a tree of shortest paths, or a negative cycle that a source reaches, in linear time.
-/// The arithmetic is exact, for floats too.
-///
-/// # Errors
-/// The first condition that fails, with the arc or node at fault.
-///
-/// ```
-/// use arcwise_graph_core::paths::{PathTree, TreeQuery};
-/// use arcwise_graph_core::WeightedGraph;
-/// use arcwise_verify::{Place, shortest_paths::check};
-///
-/// let graph = WeightedGraph::directed(2, [(0, 1, 4_u32), (0, 1, 9)])?;
-/// let answer = |arc: usize, distance| {
-///     let reached = [(0.into(), None), (1.into(), Some(arc.into()))];
-///     PathTree::new(&graph, reached, &[0, distance].into_iter().collect())
-/// };
-/// let query = TreeQuery::new(0);
-/// check(&graph, &query, &Ok(answer(0, 4)?))?;
-/// let violation = check(&graph, &query, &Ok(answer(1, 9)?)).unwrap_err();
-/// assert_eq!(violation.place(), &Place::Arc(0.into()));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn check<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    query: &TreeQuery<W, I>,
-    outcome: &TreeOutcome<W, I>,
-) -> Result<(), Violation<I::Node, I::Arc>> {
-    let steps = Steps::new(graph, query.sources())?;
-    match outcome {
-        Ok(tree) => check_tree(&steps, tree, radius(&steps, query)?, |length| length),
-        Err(error) => check_error(&steps, None, error),
+impl Steps<'_> {
+    pub(super) fn check_tree(&self, tree: &Tree, radius: Option<Scalar>) -> Verdict {
+        self.check_paths(tree, self.radius(radius)?, &|length| length)
     }
-}
 
-/// Confirms a tree of longest paths, as [`check`] does one of shortest paths.
-///
-/// # Errors
-/// The first condition that fails, with the arc or node at fault.
-pub fn check_longest<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    query: &TreeQuery<W, I>,
-    outcome: &TreeOutcome<W, I>,
-) -> Result<(), Violation<I::Node, I::Arc>> {
-    let tree = outcome.as_ref().map_err(Violation::no_answer)?;
-    check_tree(&Steps::new(graph, query.sources())?, tree, None, |length| -length)
-}
-
-/// The query's radius, if it is finite.
-fn radius<W: Number, I: Ids>(
-    steps: &Steps<W, I>,
-    query: &TreeQuery<W, I>,
-) -> Checked<I, Option<Exact>> {
-    let Some(radius) = query.radius().filter(|radius| radius.to_f64() != f64::INFINITY) else {
-        return Ok(None);
-    };
-    // Beyond the radius, a negative arc could lead back inside unseen.
-    let reached = steps.reached();
-    if let Some(step) = steps.all().find(|step| reached[step.from] && step.weight < W::default()) {
-        return steps.at_arc(step.arc, Condition::Shape, "it is negative, yet there is a radius");
+    pub(super) fn check_longest(self, tree: Tree) -> Verdict {
+        let tree = Tree { distances: tree.distances.negated(), ..tree };
+        self.negated().check_paths(&tree, None, &|length| -length)
     }
-    let unusable = || Violation::new(Place::Problem, Condition::Shape, "the radius is not finite");
-    Exact::checked(radius).map(Some).ok_or_else(unusable)
-}
 
-/// `cost` turns a length into what the paths minimize.
-fn check_tree<W: Number, I: Ids>(
-    steps: &Steps<W, I>,
-    tree: &PathTree<W, I>,
-    radius: Option<Exact>,
-    cost: fn(Exact) -> Exact,
-) -> Checked<I> {
-    let entries = entry_of_each_node(steps, tree)?;
-    let distance = |node: usize| Exact::at(tree.distance_column(), entries[node] as usize);
-    let is_within = |length: &Exact| radius.as_ref().is_none_or(|radius| length <= radius);
+    /// The query's radius, if it is finite.
+    fn radius(&self, radius: Option<Scalar>) -> Verdict<Option<Exact>> {
+        let Some(radius) = radius.filter(|&radius| radius != Scalar::Float(f64::INFINITY)) else {
+            return Ok(None);
+        };
+        // Beyond the radius, a negative arc could lead back inside unseen.
+        let mut reached = None;
+        self.try_each(|step| {
+            if step.weight.float < 0.0
+                && reached.get_or_insert_with(|| self.on_the_way(None))[step.from]
+            {
+                let detail = "it is negative, yet there is a radius";
+                return fault(at_arc(step.arc), Condition::Shape, detail);
+            }
+            Ok(())
+        })?;
+        let unusable = || fault(Place::Problem, Condition::Shape, "the radius is not finite");
+        radius.exact().map_or_else(unusable, |radius| Ok(Some(radius)))
+    }
 
-    let mut parents = vec![NONE; entries.len()];
-    let mut total = Exact::ZERO;
-    for (node, id) in steps.graph.topology().nodes().enumerate() {
-        let Some(here) = distance(node) else { continue };
-        if let Some((arc, previous)) = tree.parent(id) {
-            let previous = steps.position(previous)?;
-            let weight = steps.weight(arc, previous, node)?;
-            if distance(previous).is_none_or(|before| before + &weight != here) {
+    /// `shown` turns what the paths minimize into a length as the caller knows it.
+    fn check_paths(
+        &self,
+        tree: &Tree,
+        radius: Option<Exact>,
+        shown: &dyn Fn(Exact) -> Exact,
+    ) -> Verdict {
+        let distances = &tree.distances;
+        let offered = |step: Step| distances.at(step.from).exact() + &step.weight.exact();
+        let is_within = |length: Exact| radius.as_ref().is_none_or(|radius| length <= *radius);
+
+        // One pass in the order of the arcs tests the tree's arcs too, by counting them.
+        let (mut tight_links, mut are_positive, mut better) = (0, true, None);
+        let pass: Verdict = self.try_each(
+            #[inline(always)]
+            |step| {
+                match step.offer(distances) {
+                    Greater => {}
+                    Equal => {
+                        let is_link = tree.links[step.to] == [step.arc as u32, step.from as u32];
+                        tight_links += usize::from(is_link);
+                        are_positive &= step.weight.float > 0.0;
+                    }
+                    Less if better.is_none() && is_within(offered(step)) => better = Some(step),
+                    Less => {}
+                }
+                Ok(())
+            },
+        );
+        pass?;
+
+        let mut links = 0;
+        for (node, here) in distances.iter().enumerate().filter(|x| x.1.float.is_finite()) {
+            if tree.link(node).is_some() {
+                links += 1;
+            } else if !self.is_source[node] || here.float != 0.0 {
+                let detail = "it has no parent, yet it is not a source at distance 0";
+                return fault(at_node(node), Condition::Structure, detail);
+            }
+            if radius.is_some() && !is_within(here.exact()) {
+                let detail = format!("its distance {here} is beyond the radius");
+                return fault(at_node(node), Condition::Bounds, detail);
+            }
+        }
+        if links != tight_links {
+            self.find_slack_link(tree, shown)?;
+        }
+        let parent = |node| tree.link(node).map(|(_, previous)| previous);
+        if !are_positive && let Err(node) = depths(distances.len(), parent) {
+            return fault(at_node(node), Condition::Structure, "its parents lead into a cycle");
+        }
+
+        if let Some(source) = self.sources().find(|&source| distances.at(source).float > 0.0) {
+            let detail = "it is a source, so the empty path is better than the answer's";
+            return fault(at_node(source), Condition::Optimality, detail);
+        }
+        if let Some(step) = better {
+            let detail = match distances.at(step.to).finite() {
+                Some(known) => {
+                    let [offered, known] = [offered(step), known.exact()].map(shown);
+                    format!("it gives a distance of {offered} where the answer has {known}")
+                }
+                None => "it leads to a node that the answer lacks".to_owned(),
+            };
+            return fault(at_arc(step.arc), Condition::Optimality, detail);
+        }
+        tree.total.map_or(Ok(()), |x| require_total(x, &tree.sum, 0, "the distances add up to"))
+    }
+
+    /// Names a node whose last arc does not explain its distance.
+    fn find_slack_link(&self, tree: &Tree, shown: &dyn Fn(Exact) -> Exact) -> Verdict {
+        for node in 0..tree.links.len() {
+            let Some((arc, from)) = tree.link(node) else { continue };
+            let weight = self.weight(arc, from, node)?;
+            if (Step { arc, from, to: node, weight }).offer(&tree.distances) != Equal {
+                let [here, weight] = [tree.distances.at(node).exact(), weight.exact()].map(shown);
                 let detail = format!("its distance {here} is not its parent's plus {weight}");
-                return steps.at_node(node, Condition::Structure, detail);
+                return fault(at_node(node), Condition::Structure, detail);
             }
-            parents[node] = previous as u32;
-        } else if !steps.is_source[node] || here != Exact::ZERO {
-            let detail = "it has no parent, yet it is not a source at distance 0";
-            return steps.at_node(node, Condition::Structure, detail);
         }
-        if !is_within(&here) {
-            let detail = format!("its distance {here} is beyond the radius");
-            return steps.at_node(node, Condition::Bounds, detail);
-        }
-        total += &here;
+        fault(Place::Problem, Condition::Structure, "the last arcs of the paths are not all tight")
     }
-    let parent = |node: usize| (parents[node] != NONE).then_some(parents[node] as usize);
-    if let Err(node) = depths(parents.len(), parent) {
-        return steps.at_node(node, Condition::Structure, "its parents lead into a cycle");
-    }
-
-    let is_bettered = |source| distance(source).is_none_or(|here| cost(here) > Exact::ZERO);
-    if let Some(source) = steps.sources().find(|&source| is_bettered(source)) {
-        let detail = "it is a source, so the empty path is better than the answer's";
-        return steps.at_node(source, Condition::Optimality, detail);
-    }
-    for step in steps.all() {
-        let Some(before) = distance(step.from) else { continue };
-        let offered = before + &Exact::of(step.weight);
-        let detail = match distance(step.to) {
-            Some(known) if cost(offered.clone()) < cost(known.clone()) => {
-                format!("it gives a distance of {offered} where the answer has {known}")
-            }
-            None if is_within(&offered) => "it leads to a node that the answer lacks".to_owned(),
-            _ => continue,
-        };
-        return steps.at_arc(step.arc, Condition::Optimality, detail);
-    }
-
-    match tree.total_distance() {
-        Ok(reported) if !total.is_reported_by(reported, entries.len()) => {
-            let detail = format!("the distances add up to {total}, not {reported}");
-            Err(Violation::new(Place::Problem, Condition::Objective, detail))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// Each node's index in the column of distances, which is finite there; past its end if unreached.
-pub(super) fn entry_of_each_node<W: Number, I: Ids>(
-    steps: &Steps<W, I>,
-    tree: &PathTree<W, I>,
-) -> Checked<I, Vec<u32>> {
-    let mut entries = vec![NONE; steps.graph.node_count()];
-    let column = tree.distance_column();
-    for (id, entry) in tree.entries() {
-        let node = steps.position(id)?;
-        let Some(exact) = Exact::at(column, entry) else {
-            return steps.at_node(node, Condition::Shape, format!("its distance {MALFORMED}"));
-        };
-        let is_reported = tree.distance(id).is_some_and(|shown| exact.is_reported_by(shown, 1));
-        if entries[node] != NONE || !is_reported {
-            return steps.at_node(node, Condition::Shape, "the answer gives it two distances");
-        }
-        entries[node] = entry as u32;
-    }
-    Ok(entries)
 }

@@ -2,77 +2,54 @@
 
 use std::cmp::Ordering::Less;
 
-use arcwise_graph_core::paths::{NegativeCycle, PathError, ReachableSet};
-use arcwise_graph_core::{Ids, Number, Place, SolveError, WeightedGraph};
+use arcwise_graph_core::Place;
 
+use super::answer::{StatedPath, Witness};
 use super::steps::Steps;
-use crate::violation::Checked;
-use crate::{Condition, Violation};
+use crate::graph::{at_arc, at_node};
+use crate::violation::{Condition, Verdict, fault};
 
-/// Confirms that `cycle` is a cycle of the graph, passes no zone, and has a negative length.
-///
-/// # Errors
-/// The first condition that fails, with the arc or node at fault.
-pub fn check_negative_cycle<W: Number, I: Ids>(
-    graph: &WeightedGraph<W, I>,
-    cycle: &NegativeCycle<W, I>,
-) -> Result<(), Violation<I::Node, I::Arc>> {
-    node_of_cycle(&Steps::new(graph, &[])?, cycle).map(drop)
-}
-
-fn node_of_cycle<W: Number, I: Ids>(
-    steps: &Steps<W, I>,
-    cycle: &NegativeCycle<W, I>,
-) -> Checked<I, usize> {
-    let (first, last, length) = steps.walk(cycle.path())?;
-    if first != last {
-        return steps.at_node(last, Condition::Structure, "the cycle ends here, not at its start");
+impl Steps<'_> {
+    /// A node of a cycle that is real and negative.
+    pub(super) fn node_of_cycle(&self, cycle: &StatedPath) -> Verdict<usize> {
+        let (first, last, length) = self.walk(cycle)?;
+        if first != last {
+            let detail = "the cycle ends here, not at its start";
+            return fault(at_node(last), Condition::Structure, detail);
+        }
+        if length.sign() != Less {
+            let detail = format!("the cycle's length is {length}, which is not negative");
+            return fault(Place::Problem, Condition::Witness, detail);
+        }
+        Ok(first)
     }
-    if length.sign() != Less {
-        let detail = format!("the cycle's length is {length}, which is not negative");
-        return Err(Violation::new(Place::Problem, Condition::Witness, detail));
-    }
-    Ok(first)
-}
 
-/// Confirms that a query from the sources, to `target` if there is one, has no answer.
-pub(super) fn check_error<W: Number, I: Ids>(
-    steps: &Steps<W, I>,
-    target: Option<usize>,
-    error: &PathError<W, I>,
-) -> Checked<I> {
-    match (error, target) {
-        (SolveError::Unbounded(cycle), _) => {
-            let node = node_of_cycle(steps, cycle)?;
-            if !target.map_or_else(|| steps.reached(), |target| steps.between(target))[node] {
-                let detail = "it is on the cycle, but on no path that the query asks for";
-                return steps.at_node(node, Condition::Witness, detail);
+    /// Confirms that a query from the sources, to `target` if there is one, has no answer.
+    pub(super) fn check_witness(&self, target: Option<usize>, witness: &Witness) -> Verdict {
+        let wrong = |place, detail| fault(place, Condition::Witness, detail);
+        match (witness, target) {
+            (Witness::Cycle(cycle), _) => match self.node_of_cycle(cycle)? {
+                node if self.on_the_way(target)[node] => Ok(()),
+                node => wrong(
+                    at_node(node),
+                    "it is on the cycle, but on no path that the query asks for",
+                ),
+            },
+            (Witness::Reachable(_), None) => {
+                wrong(Place::Problem, "a query without a target cannot be infeasible")
             }
-            Ok(())
+            (Witness::Reachable(inside), Some(target)) if inside[target] => {
+                wrong(at_node(target), "the target is in the reachable set")
+            }
+            (Witness::Reachable(inside), Some(_)) => {
+                if let Some(source) = self.sources().find(|&source| !inside[source]) {
+                    return wrong(at_node(source), "the reachable set lacks this source");
+                }
+                self.try_each(|step| match inside[step.from] && !inside[step.to] {
+                    true => wrong(at_arc(step.arc), "it leaves the reachable set"),
+                    false => Ok(()),
+                })
+            }
         }
-        (SolveError::Infeasible(set), Some(target)) => check_closed(steps, set, target),
-        (SolveError::Infeasible(_), None) => {
-            let detail = "a query without a target cannot be infeasible";
-            Err(Violation::new(Place::Problem, Condition::Witness, detail))
-        }
-        (other, _) => Err(Violation::no_answer(other)),
-    }
-}
-
-fn check_closed<W: Number, I: Ids>(
-    steps: &Steps<W, I>,
-    set: &ReachableSet<I>,
-    target: usize,
-) -> Checked<I> {
-    let inside = steps.marks(set.nodes())?;
-    if inside[target] {
-        return steps.at_node(target, Condition::Witness, "the target is in the reachable set");
-    }
-    if let Some(source) = steps.sources().find(|&source| !inside[source]) {
-        return steps.at_node(source, Condition::Witness, "the reachable set lacks this source");
-    }
-    match steps.all().find(|step| inside[step.from] && !inside[step.to]) {
-        Some(step) => steps.at_arc(step.arc, Condition::Witness, "it leaves the reachable set"),
-        None => Ok(()),
     }
 }

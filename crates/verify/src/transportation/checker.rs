@@ -14,7 +14,7 @@ use crate::violation::{Condition, Verdict, fault, require_total};
 impl Problem<'_> {
     pub(super) fn check(&self, answer: &Answer) -> Verdict {
         match answer {
-            Answer::Optimal(plan) => self.optimal(plan).map(drop),
+            Answer::Optimal(plan) => self.or_amended(plan, |plan| self.optimal(plan).map(drop)),
             Answer::Infeasible(inside) => match -self.missing(inside)? {
                 spare if spare.sign() == Less => Ok(()),
                 spare => {
@@ -27,9 +27,9 @@ impl Problem<'_> {
 
     /// Returns the price of a shortage as such, as [`shortage_level`](Self::shortage_level) does.
     pub(super) fn optimal(&self, plan: &Optimum) -> Verdict<Option<Exact>> {
-        let (prices, mut total) = (&plan.prices, Exact::ZERO);
+        let prices = &plan.prices;
         for (cell, amount) in &plan.shipments {
-            total += &(prices.cost_of_used(*cell)? * amount);
+            prices.cost_of_used(*cell)?;
             if amount.sign() == Less || self.capacity(cell.route).is_some_and(|x| *amount > x) {
                 let detail = format!("its amount {amount} is below 0 or above its capacity");
                 return fault(cell.place(), Condition::Bounds, detail);
@@ -51,10 +51,7 @@ impl Problem<'_> {
         let level = self.shortage_level(plan, &moved[self.rows..])?;
         prices.none_gains(self.table, &|route| self.capacity(route) == Some(plan.amount(route)))?;
 
-        for (penalty, unmet) in self.penalties.iter().zip(plan.unmet.iter()) {
-            total += &signed(self.sense, penalty.exact() * &unmet.exact());
-        }
-        let products = plan.shipments.len() + plan.unmet.len();
+        let (total, products) = (self.total(plan)?, plan.shipments.len() + plan.unmet.len());
         require_total(plan.total_cost, &total, products, "the plan costs")?;
 
         // More supply can stay where it is, and less demand can come off what is unmet.
@@ -70,6 +67,15 @@ impl Problem<'_> {
         let gap = self.balance.gap(&|node| corrections[node].clone(), &price, &urgent);
         require_small_gap(&signed(self.sense, gap), total, plan.total_cost, products)?;
         Ok(level)
+    }
+
+    pub(super) fn total(&self, plan: &Optimum) -> Verdict<Exact> {
+        let unmet = self.penalties.iter().zip(plan.unmet.iter());
+        let penalties =
+            signed(self.sense, unmet.map(|(each, count)| each.exact() * &count.exact()).sum());
+        plan.shipments
+            .iter()
+            .try_fold(penalties, |sum, (cell, amount)| Ok(sum + &(cell.cost()? * amount)))
     }
 
     fn points_are_priced(&self, plan: &Optimum) -> Verdict {

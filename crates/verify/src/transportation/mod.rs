@@ -3,17 +3,20 @@
 pub mod assignment;
 mod checker;
 mod problem;
+mod ranges;
 mod routes;
 mod statement;
+mod stored;
 mod table;
 #[cfg(test)]
 mod tests;
 
-use arcwise_graph_core::transport::{Plan, Transport, TransportOutcome};
-use arcwise_graph_core::{ArcId, Limits, NodeId, Number};
+use arcwise_graph_core::transport::{Plan, Route, Transport, TransportOutcome};
+use arcwise_graph_core::{ArcId, Interval, Limits, NodeId, Number};
 
 use self::problem::{Answer, Optimum, Problem};
 use crate::lp::{Clock, LpError, Program};
+use crate::residual::Range;
 use crate::violation::Violation;
 
 /// Confirms an optimal plan or a shortfall, in one pass over the table. It takes memory only for
@@ -60,7 +63,25 @@ pub fn check_answer<C: Number, A: Number>(
     plan: &Plan<C, A>,
 ) -> Result<(), Violation> {
     let problem = Problem::new(problem);
-    problem.optimal(&Optimum::new(&problem, plan)?).map(drop)
+    problem.check(&Answer::new(&problem, Ok(plan))?)
+}
+
+/// Confirms that `plan` is optimal, and stays so while any one route's cost moves within its `range`.
+/// Pass `|route| ranges.range(&problem, route)` for a solver's ranges. `None` claims nothing.
+///
+/// A range need not be the widest, and a float end may be rounded outward. Corrected masses are held
+/// as the plan has them. It stores every allowed route, and each range that the prices alone do not
+/// prove takes one search.
+///
+/// # Errors
+/// The first condition that fails, with the row, column or cell at fault.
+pub fn check_cost_ranges<C: Number, A: Number>(
+    problem: &Transport<'_, C, A>,
+    plan: &Plan<C, A>,
+    mut range: impl FnMut(Route) -> Option<Interval<C::Wide>>,
+) -> Result<(), Violation> {
+    let problem = Problem::new(problem);
+    problem.check_ranges(&Optimum::new(&problem, plan)?, &mut |route| range(route).map(Range::of))
 }
 
 /// The problem as a linear program. Its rows say that each source ships at most its supply and

@@ -124,6 +124,7 @@ impl<'a> Problem<'a> {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Optimum {
     /// The routes that carry something, in order of route.
     pub(super) shipments: Vec<(Cell, Exact)>,

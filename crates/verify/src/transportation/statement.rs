@@ -32,7 +32,13 @@ impl Problem<'_> {
 
     pub(super) fn check_lp(&self, answer: &Answer, clock: &Clock) -> Stated {
         match answer {
-            Answer::Optimal(plan) => self.verify_plan(plan, clock),
+            Answer::Optimal(plan) => {
+                // A stop in the second attempt must not read as a rejection.
+                self.or_amended(plan, |plan| self.verify_plan(plan, clock)).or_else(|error| {
+                    clock.check()?;
+                    Err(error)
+                })
+            }
             Answer::Infeasible(inside) => {
                 let mut ray: Vec<i32> = inside.iter().map(|&is| -i32::from(is)).collect();
                 self.balance.complete_ray(&mut ray);

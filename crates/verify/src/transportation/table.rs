@@ -138,6 +138,7 @@ pub(super) fn signed(sense: Sense, value: Exact) -> Exact {
 }
 
 /// The prices of an answer, negated if they are profits.
+#[derive(Clone)]
 pub(super) struct Prices {
     sense: Sense,
     pub(super) rows: List,

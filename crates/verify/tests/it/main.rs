@@ -1,0 +1,4 @@
+//! Tests of the checkers through their public functions.
+
+mod filters;
+mod rounding;
