@@ -38,10 +38,6 @@ impl Failure {
         Self::new(Exit::BadInput, message)
     }
 
-    pub(crate) fn no_memory() -> Self {
-        Self::input("the answer is past the limit of the memory at hand")
-    }
-
     /// Flags that make no sense together.
     pub(crate) fn usage(message: impl Display) -> Self {
         Self::new(Exit::BadUsage, message)

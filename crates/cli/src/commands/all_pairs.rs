@@ -104,7 +104,7 @@ impl<W: Quantity> Problem for Distances<W> {
                 rows.len()
             )));
         }
-        require_memory(count.saturating_mul(count).saturating_mul(4 * size_of::<W>()))?;
+        require_memory(count.saturating_mul(count).saturating_mul(4 * size_of::<W>()), 0)?;
         for row in rows {
             let cells = row.items()?;
             if cells.len() != graph.node_count() {

@@ -37,10 +37,13 @@ pub(crate) struct Field<'t> {
     longest_list: usize,
 }
 
-/// Refuses an answer whose numbers would not fit the memory, while that can still be said.
-pub(crate) fn require_memory(bytes: usize) -> Result<()> {
+/// Refuses an answer, while that can still be said, unless there is memory for so many `bytes` and
+/// `entries` of lists.
+pub(crate) fn require_memory(bytes: usize, entries: usize) -> Result<()> {
     let mut trial = Vec::<u8>::new();
-    trial.try_reserve_exact(bytes).map_err(|_| Failure::no_memory())?;
+    let granted =
+        trial.try_reserve_exact(entries.saturating_mul(BYTES_PER_ENTRY).saturating_add(bytes));
+    granted.map_err(|_| Failure::input("the answer is past the limit of the memory at hand"))?;
     std::hint::black_box(&trial);
     Ok(())
 }
@@ -79,8 +82,7 @@ impl<'t> Visitor<'t> for Split {
                     "it is past the limit of {count} entries for this problem"
                 )));
             } else if count >= 1 << 17 && count.is_power_of_two() {
-                require_memory(2 * count * BYTES_PER_ENTRY)
-                    .map_err(|x| Error::custom(x.message))?;
+                require_memory(0, 2 * count).map_err(|x| Error::custom(x.message))?;
             }
             entries.push(("", item.get()));
         }

@@ -10,7 +10,7 @@ use crate::answer::{Answer, Figure, QUESTION_COMMENT, Status};
 use crate::args::Proof;
 use crate::commands::{Case, Request};
 use crate::failure::{Exit, Failure, Result};
-use crate::input::Input;
+use crate::input::{Input, require_memory};
 use crate::supervisor;
 use crate::text::shortened;
 
@@ -34,10 +34,9 @@ impl<'t> SolutionFile<'t> {
         if let Some(status) = [Status::Infeasible, Status::Unbounded].into_iter().find(claims) {
             return Ok(Self { text, flows: None, status });
         }
-        let mut copy = Vec::new();
-        copy.try_reserve_exact(text.len()).map_err(|_| Failure::no_memory())?;
-        copy.extend_from_slice(text.as_bytes());
-        let flows = Solution::read(arcwise_io::Input::from_bytes(name, copy))?;
+        let count = statements(text).filter(|(_, line)| line.starts_with(['f', 'F'])).count();
+        require_memory(text.len(), count)?;
+        let flows = Solution::read(arcwise_io::Input::from_bytes(name, text))?;
         Ok(Self { text, flows: Some(flows), status: Status::Optimal })
     }
 

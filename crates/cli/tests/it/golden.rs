@@ -53,7 +53,7 @@ fn answers_keep_their_format() {
         }
         let golden = fs::read_to_string(&path).unwrap();
         let [fresh, kept] = [&fresh, &golden].map(|text| {
-            // The files date from before answers said how their problem was read.
+            // The wording of how a file was read is no part of the promise.
             let mut json: Value = serde_json::from_str(text).unwrap();
             json.as_object_mut().unwrap().remove("input");
             without_prices(&mut json);

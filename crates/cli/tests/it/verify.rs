@@ -162,7 +162,7 @@ fn an_answer_cannot_ease_its_question_in_silence() {
         }
     }
     assert_says(&folder.run("verify roads.csv a.json --problem all-pairs", 6).err, "is to mst");
-    // The release took the target and dropped the radius.
+    // Flags that exclude each other do so in an answer too.
     let mut route = folder.json("shortest-paths roads.csv --source Aldon --target Corby", 0);
     route["options"]["radius"] = json!("1");
     assert_says(&folder.pipe(&route.to_string(), "verify roads.csv -", 1).err, "cannot be used");

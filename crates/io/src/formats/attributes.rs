@@ -3,12 +3,12 @@
 
 use super::edge_list::{Arcs, Way};
 use super::{Request, node_table};
-use crate::error::{Result, invalid, too_large};
+use crate::error::{Result, ambiguous, invalid, too_large};
 use crate::model::{ArcList, Role};
 use crate::names::Set;
 use crate::reading::Log;
 use crate::table::{Header, Row, Rows};
-use crate::{Names, limits};
+use crate::{Kind, Names, limits};
 
 /// Each node and each edge gets a cell for every attribute of its table.
 const MAX_ATTRIBUTES: usize = 1024;
@@ -125,7 +125,43 @@ impl AttributeGraph {
         Ok(count as u32)
     }
 
-    pub(super) fn into_arcs(self, request: &Request<'_>, log: &mut Log) -> Result<ArcList> {
+    /// Turns each edge of an assignment from its row to its column, since programs list the ends of
+    /// an undirected edge in any order. networkx tells the sides apart by the attribute `bipartite`.
+    fn orient(&mut self) -> Result<()> {
+        let Attributes { names, values, text, .. } = &self.nodes;
+        let side = names.get_index_of("bipartite");
+        let sides = values.iter().filter(|value| Some(value.attribute as usize) == side);
+        let rows =
+            sides.filter(|x| ["0", "0.0", "false", "False"].contains(&&text[x.text.clone()]));
+        self.roles.extend(rows.map(|value| (value.item, Role::Left)));
+        let mut is_row = vec![false; self.ids.len()];
+        let declared = self.roles.iter().filter(|(_, role)| *role == Role::Left);
+        declared.for_each(|&(node, _)| is_row[node as usize] = true);
+        let has_sides = is_row.contains(&true);
+        if !has_sides {
+            self.ends.iter().for_each(|&(tail, ..)| is_row[tail as usize] = true);
+        }
+        for ((tail, head, way), &line) in self.ends.iter_mut().zip(&self.edges.lines) {
+            match (*way, is_row[*tail as usize], is_row[*head as usize]) {
+                (Way::Both, false, true) => std::mem::swap(tail, head),
+                (Way::Both, from, to) if from == to => {
+                    let error = ambiguous!(
+                        "which end of this edge is the row? Give the rows the attribute bipartite = 0 \
+                         and the columns 1, or say with --directed that each edge starts at its row"
+                    );
+                    return Err(error.at_line(line));
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn into_arcs(mut self, request: &Request<'_>, log: &mut Log) -> Result<ArcList> {
+        if request.kind == Some(Kind::Assignment) && !request.options.directed {
+            self.orient()?;
+        }
+        log.heed(&["--directed"]);
         let mut labels = Names::default();
         for label in self.labels.iter().flatten() {
             labels.intern(label)?;

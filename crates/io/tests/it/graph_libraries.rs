@@ -105,7 +105,7 @@ fn dot_has_chains_subgraphs_and_scoped_defaults() {
                 subgraph s { a } subgraph s { b } -> <<i>g</i>> [weight=.5, color=red][style=bold] }";
     graph_is(file, r#"a,b,2 | b,c,2 | b,d,2 | d,"e""f",3 | a,<i>g</i>,0.5 | b,<i>g</i>,0.5"#);
     graph_is("strict graph { a -- b [weight=1]; b -- a [weight=4] }", "a,b,4 | b,a,4");
-    graph_is("digraph { a -> b [len=\"3\", penwidth=2, dir=none] }", "a,b,3 | b,a,3");
+    graph_is("digraph { a -> b [label=\"3\", penwidth=2, dir=none] }", "a,b,3 | b,a,3");
     let side: String = (0..3000).map(|node| format!("{node} ")).collect();
     all_refused(
         Kind::Graph,
@@ -117,6 +117,17 @@ fn dot_has_chains_subgraphs_and_scoped_defaults() {
             (&format!("graph {{ {{{side}}} -- {{{side}}} }}"), "more edges and attributes than"),
         ],
     );
+}
+
+#[test]
+fn the_sides_of_an_assignment_do_not_depend_on_how_edges_are_listed() {
+    let edges = "x -- a [weight=1]; a -- y [weight=5]; b -- y [weight=9]";
+    let sides = "x [bipartite=1]; a [bipartite=0]; b [bipartite=0]";
+    let table = shown(read(Kind::Assignment, format!("graph {{ {sides}; {edges} }}")));
+    let listed = "digraph { x; a -> x [weight=1]; a -> y [weight=5]; b -> y [weight=9] }";
+    assert_holds(&table, "a,x,1");
+    assert_eq!(table, shown(read(Kind::Assignment, listed)));
+    all_refused(Kind::Assignment, &[(&format!("graph {{ {edges} }}"), "bipartite = 0")]);
 }
 
 #[test]

@@ -35,7 +35,7 @@ pub(crate) fn proof_from<T, F: Display, U: Display>(
 /// A flow for each arc. Arcs without a line carry nothing.
 pub(crate) fn flows<A: Quantity>(view: &dyn FlowView, solution: &Solution) -> Result<Column<A>> {
     let (terms, topology) = (view.terms(), view.topology());
-    require_memory(256 * (topology.arc_count() + solution.flows().len()))?;
+    require_memory(0, topology.arc_count() + solution.flows().len())?;
     let mut bundles: BTreeMap<_, (Vec<ArcId>, Vec<Figure>)> = BTreeMap::new();
     for (arc, ends) in topology.arcs().zip(topology.all_ends()) {
         bundles.entry(ends).or_default().0.push(arc);

@@ -208,6 +208,11 @@ impl Columns {
         };
         let is_bound = |heading| CAPACITY.fits(heading) || LOWER.fits(heading);
         others.retain(|&column| !is_bound(header.heading(column)));
+        if others.is_empty() && self.ends.is_none() {
+            // A drawing shows its weights as labels.
+            others = header.columns(|heading| heading.is(&["label"]));
+            others.retain(|&column| rows.is_numeric(column));
+        }
         match others[..] {
             [only] if !header.exists() || header.heading(only).is(&["weight"]) => Ok(only),
             [only] => {
