@@ -147,10 +147,16 @@ impl Erase for f64 {
     #[inline]
     fn from_scalar(scalar: Scalar) -> Self {
         match scalar {
-            Scalar::Int(value) => value as f64,
+            Scalar::Int(value) => nearest_float(value),
             Scalar::Float(value) => value,
         }
     }
+}
+
+/// Out of line, or the optimizer makes this slow conversion for floats too and discards it.
+#[inline(never)]
+fn nearest_float(value: i128) -> f64 {
+    i64::try_from(value).map_or_else(|_| std::hint::black_box(value) as f64, |small| small as f64)
 }
 
 macro_rules! float {

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::memory::{large_filled, large_vec};
+use super::memory::{large_filled, make_room};
 use super::{Ends, Watch, Word};
 use crate::Stopped;
 
@@ -11,6 +11,9 @@ use crate::Stopped;
 const STRIDE: usize = 1 << 14;
 /// The place of an arc that takes no part.
 const LEFT_OUT: u32 = u32::MAX;
+
+/// The most slots among which a neighbour is looked for one by one. A voxel has up to 26.
+const MESH_DEGREE: u32 = 32;
 
 /// One direction between two nodes.
 #[derive(Clone, Copy, Debug, Default)]
@@ -33,7 +36,7 @@ impl<L> Slot<L> {
         (self.sister & !OPEN_BACK) as usize
     }
 
-    /// Whether the sister has room, as noted by [`Residual::note_open_slots`] and [`send`].
+    /// Whether the sister has room.
     #[inline(always)]
     pub fn is_open_back(&self) -> bool {
         self.sister & OPEN_BACK != 0
@@ -69,8 +72,7 @@ pub enum Sharing {
     Merged,
 }
 
-/// Slots grouped by node. Which arcs take part is told by a function `keep(tail, head)`, which
-/// must reject loops and be the same in every call on one layout.
+/// Slots grouped by node.
 #[derive(Clone, Debug, Default)]
 pub struct Residual<L> {
     /// Where each node's slots start, and then the number of slots.
@@ -83,63 +85,143 @@ pub struct Residual<L> {
     most_shared: usize,
 }
 
-impl<L: Copy + Default> Residual<L> {
-    /// Lays out the slots with default residuals, in the memory that it has already.
-    pub fn lay_out(
+/// What a residual graph is made of.
+pub trait Arcs<L> {
+    /// The ends of all arcs.
+    fn ends(&self) -> &Ends;
+
+    /// Whether an arc between these nodes takes part. No loop does.
+    fn keeps(&self, tail: usize, head: usize) -> bool;
+
+    /// What an arc can still carry from tail to head, and back.
+    fn residuals(&self, arc: usize) -> [L; 2];
+}
+
+impl<L: Word> Residual<L> {
+    /// Builds the graph in the memory that it has already. At most `most_shared` arcs may share a
+    /// pair of slots; if more would, none do.
+    pub fn build(
         &mut self,
-        ends: &Ends,
-        sharing: Sharing,
-        keep: impl Fn(usize, usize) -> bool + Copy,
+        arcs: impl Arcs<L> + Copy,
+        most_shared: usize,
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
-        self.sharing = sharing;
-        self.most_shared = 1;
-        refill(&mut self.first, 0, ends.node_count + 1);
-        match sharing {
-            Sharing::Separate => self.lay_out_separate(ends, keep, watch),
-            Sharing::Merged => self.lay_out_merged(ends, keep, watch),
+        if most_shared > 1
+            && (self.build_mesh(arcs, watch)? || self.build_merged(arcs, most_shared, watch)?)
+        {
+            return Ok(());
         }
+        self.build_separate(arcs, watch)
     }
 
-    fn lay_out_separate(
-        &mut self,
-        ends: &Ends,
-        keep: impl Fn(usize, usize) -> bool + Copy,
-        watch: &mut Watch,
-    ) -> Result<(), Stopped> {
+    /// Sets the residuals anew, for the arcs that the graph was built of.
+    pub fn reload(&mut self, arcs: impl Arcs<L> + Copy, watch: &mut Watch) -> Result<(), Stopped> {
+        for slot in &mut self.slots {
+            slot.residual = L::ZERO;
+            slot.set_open_back(false);
+        }
+        self.load(arcs, watch)
+    }
+
+    fn load(&mut self, arcs: impl Arcs<L> + Copy, watch: &mut Watch) -> Result<(), Stopped> {
+        self.visit_arcs(arcs, watch, |slots, arc, slot| {
+            if let Some(slot) = slot {
+                add_residuals(slots, slot, arcs.residuals(arc));
+            }
+        })
+    }
+
+    fn build_separate(&mut self, arcs: impl Arcs<L> + Copy, watch: &mut Watch) -> Result<(), Stopped> {
+        (self.sharing, self.most_shared) = (Sharing::Separate, 1);
+        refill(&mut self.first, 0, arcs.ends().node_count + 1);
         let first = &mut self.first[..];
-        each_kept(ends, keep, watch, |_, tail, head| {
+        each_kept(arcs, watch, |_, tail, head| {
             first[tail] += 1;
             first[head] += 1;
         })?;
         let total = counts_to_starts(first);
         refill(&mut self.slots, Slot::default(), total);
         // Arcs out fill each node's run from its start, and arcs in from its end.
-        self.places.clear();
+        make_room(&mut self.places, 2 * first.len());
         self.places.extend(first.windows(2).flatten());
         let (slots, cursors) = (&mut self.slots[..], &mut self.places[..]);
-        each_kept(ends, keep, watch, |_, tail, head| {
+        each_kept(arcs, watch, |arc, tail, head| {
             let (out, back) = (cursors[2 * tail], cursors[2 * head + 1] - 1);
             (cursors[2 * tail], cursors[2 * head + 1]) = (out + 1, back);
-            pair(slots, (tail, out), (head, back));
+            pair(slots, (tail, out), (head, back), arcs.residuals(arc));
         })?;
         release_if_large(&mut self.places);
         Ok(())
     }
 
-    fn lay_out_merged(
+    /// The merged graph in two passes, if the degrees are low, nearly every arc has an opposite and
+    /// none has a parallel. Returns false otherwise.
+    fn build_mesh(&mut self, arcs: impl Arcs<L> + Copy, watch: &mut Watch) -> Result<bool, Stopped> {
+        // In such a graph a node has as many neighbours as arcs out, or as arcs in.
+        let mut runs = large_filled([0_u32; 2], arcs.ends().node_count);
+        let runs = &mut runs[..];
+        each_kept(arcs, watch, |_, tail, head| {
+            runs[tail][0] += 1;
+            runs[head][1] += 1;
+        })?;
+        let (mut total, mut most) = (0, 0);
+        make_room(&mut self.first, runs.len() + 1);
+        self.first.extend(runs.iter_mut().map(|run| {
+            let (start, degree) = (total, run[0].max(run[1]));
+            (*run, total, most) = ([start; 2], start + degree, most.max(degree));
+            start
+        }));
+        self.first.push(total);
+        if most > MESH_DEGREE {
+            return Ok(false);
+        }
+
+        (self.sharing, self.most_shared) = (Sharing::Merged, 2);
+        refill(&mut self.slots, Slot::default(), total as usize);
+        refill(&mut self.places, LEFT_OUT, arcs.ends().tails.len());
+        let (first, slots, places) = (&self.first[..], &mut self.slots[..], &mut self.places[..]);
+        // For each node, the end of its slots so far, and a bit for each that still lacks its arc.
+        runs.iter_mut().for_each(|run| run[1] = 0);
+        let mut fits = true;
+        each_kept(arcs, watch, |arc, tail, head| {
+            let (start, [end, vacant]) = (first[tail], runs[tail]);
+            let own = &slots[start as usize..end as usize];
+            if let Some(at) = own.iter().position(|slot| slot.head == head as u32) {
+                if vacant >> at & 1 == 0 {
+                    return fits = false;
+                }
+                runs[tail][1] = vacant ^ 1 << at;
+                places[arc] = start + at as u32;
+                return add_residuals(slots, start as usize + at, arcs.residuals(arc));
+            }
+            let [back, vacant] = runs[head];
+            if end == first[tail + 1] || back == first[head + 1] {
+                return fits = false;
+            }
+            pair(slots, (tail, end), (head, back), arcs.residuals(arc));
+            (runs[tail][0], runs[head]) = (end + 1, [back + 1, vacant | 1 << (back - first[head])]);
+            places[arc] = end;
+        })?;
+        Ok(fits)
+    }
+
+    /// Returns false if more than `most_shared` arcs join two nodes.
+    fn build_merged(
         &mut self,
-        ends: &Ends,
-        keep: impl Fn(usize, usize) -> bool + Copy,
+        arcs: impl Arcs<L> + Copy,
+        most_shared: usize,
         watch: &mut Watch,
-    ) -> Result<(), Stopped> {
+    ) -> Result<bool, Stopped> {
+        let ends = arcs.ends();
+        (self.sharing, self.most_shared) = (Sharing::Merged, 1);
+        refill(&mut self.first, 0, ends.node_count + 1);
         // Group the arcs by their lower end, noting the higher one.
         let mut group_ends = large_filled(0, ends.node_count + 1);
-        each_kept(ends, keep, watch, |_, tail, head| group_ends[tail.min(head)] += 1)?;
+        each_kept(arcs, watch, |_, tail, head| group_ends[tail.min(head)] += 1)?;
         let mut grouped = large_filled(0_u32, counts_to_starts(&mut group_ends));
         refill(&mut self.places, LEFT_OUT, ends.tails.len());
         let (first, places) = (&mut self.first[..], &mut self.places[..]);
-        each_kept(ends, keep, watch, |arc, tail, head| {
+        each_kept(arcs, watch, |arc, tail, head| {
             let cursor = &mut group_ends[tail.min(head)];
             grouped[*cursor as usize] = tail.max(head) as u32;
             places[arc] = *cursor;
@@ -168,6 +250,9 @@ impl<L: Copy + Default> Residual<L> {
             first[low] += distinct;
         }
         drop(seen);
+        if self.most_shared > most_shared {
+            return Ok(false);
+        }
         refill(&mut self.slots, Slot::default(), counts_to_starts(first));
 
         // A pair seen before is the last slot that its higher end was given.
@@ -181,7 +266,7 @@ impl<L: Copy + Default> Residual<L> {
                 if back > first[high] && slots[back as usize - 1].head == low as u32 {
                     *entry = slots[back as usize - 1].sister;
                 } else {
-                    pair(slots, (low, out), (high, back));
+                    pair(slots, (low, out), (high, back), [L::ZERO; 2]);
                     (*entry, cursors[high]) = (out, back + 1);
                     out += 1;
                 }
@@ -192,7 +277,7 @@ impl<L: Copy + Default> Residual<L> {
                 *place = if tail < head { upward } else { slots[upward as usize].sister };
             }
         }
-        watch.tick(places.len())
+        self.load(arcs, watch).map(|()| true)
     }
 
     /// Calls `visit(slots, arc, slot)` for each arc in order, with its slot from tail to head, or
@@ -200,8 +285,7 @@ impl<L: Copy + Default> Residual<L> {
     #[inline]
     pub fn visit_arcs(
         &mut self,
-        ends: &Ends,
-        keep: impl Fn(usize, usize) -> bool,
+        arcs: impl Arcs<L> + Copy,
         watch: &mut Watch,
         mut visit: impl FnMut(&mut [Slot<L>], usize, Option<usize>),
     ) -> Result<(), Stopped> {
@@ -217,9 +301,8 @@ impl<L: Copy + Default> Residual<L> {
         }
         self.places.clone_from(&self.first);
         let cursors = &mut self.places[..];
-        let every = |_, _| true;
-        each_kept(ends, every, watch, |arc, tail, head| {
-            let slot = keep(tail, head).then_some(cursors[tail] as usize);
+        each_arc(arcs.ends(), watch, |arc, tail, head| {
+            let slot = arcs.keeps(tail, head).then_some(cursors[tail] as usize);
             cursors[tail] += u32::from(slot.is_some());
             visit(slots, arc, slot);
         })?;
@@ -248,17 +331,6 @@ impl<L: Copy + Default> Residual<L> {
     pub fn most_shared(&self) -> usize {
         self.most_shared
     }
-}
-
-impl<L: Word> Residual<L> {
-    /// Brings [`Slot::is_open_back`] up to date after residuals were set directly.
-    pub fn note_open_slots(&mut self) {
-        let slots = &mut self.slots[..];
-        for at in 0..slots.len() {
-            let open = slots[slots[at].sister()].residual > L::ZERO;
-            slots[at].set_open_back(open);
-        }
-    }
 
     /// Turns every arc around, by swapping the residuals of each pair.
     pub fn reverse(&mut self) {
@@ -277,11 +349,7 @@ impl<L: Word> Residual<L> {
 
 /// Makes `values` hold `len` copies of `value`, in its own memory if that is enough.
 pub fn refill<T: Clone>(values: &mut Vec<T>, value: T, len: usize) {
-    if values.capacity() < len {
-        *values = Vec::new();
-        *values = large_vec(len);
-    }
-    values.clear();
+    make_room(values, len);
     values.resize(len, value);
 }
 
@@ -293,12 +361,29 @@ pub fn release_if_large<T>(values: &mut Vec<T>) {
     }
 }
 
-#[inline]
-fn pair<L>(slots: &mut [Slot<L>], (tail, out): (usize, u32), (head, back): (usize, u32)) {
-    let slot = &mut slots[out as usize];
-    (slot.head, slot.sister) = (head as u32, back);
-    let slot = &mut slots[back as usize];
-    (slot.head, slot.sister) = (tail as u32, out);
+#[inline(always)]
+fn pair<L: Word>(
+    slots: &mut [Slot<L>],
+    (tail, out): (usize, u32),
+    (head, back): (usize, u32),
+    [forward, backward]: [L; 2],
+) {
+    slots[out as usize] = Slot { head: head as u32, sister: back | open_back(backward), residual: forward };
+    slots[back as usize] = Slot { head: tail as u32, sister: out | open_back(forward), residual: backward };
+}
+
+#[inline(always)]
+fn add_residuals<L: Word>(slots: &mut [Slot<L>], slot: usize, [forward, backward]: [L; 2]) {
+    let sister = slots[slot].sister();
+    for (slot, own, opposite) in [(slot, forward, backward), (sister, backward, forward)] {
+        slots[slot].residual += own;
+        slots[slot].sister |= open_back(opposite);
+    }
+}
+
+#[inline(always)]
+fn open_back<L: Word>(residual: L) -> u32 {
+    if residual > L::ZERO { OPEN_BACK } else { 0 }
 }
 
 /// Replaces each count by the sum of those before it, and returns the total.
@@ -306,10 +391,22 @@ fn counts_to_starts(counts: &mut [u32]) -> usize {
     counts.iter_mut().fold(0, |total, count| total + std::mem::replace(count, total)) as usize
 }
 
-#[inline]
-fn each_kept(
+#[inline(always)]
+fn each_kept<L>(
+    arcs: impl Arcs<L>,
+    watch: &mut Watch,
+    mut visit: impl FnMut(usize, usize, usize),
+) -> Result<(), Stopped> {
+    each_arc(arcs.ends(), watch, |arc, tail, head| {
+        if arcs.keeps(tail, head) {
+            visit(arc, tail, head);
+        }
+    })
+}
+
+#[inline(always)]
+fn each_arc(
     ends: &Ends,
-    keep: impl Fn(usize, usize) -> bool,
     watch: &mut Watch,
     mut visit: impl FnMut(usize, usize, usize),
 ) -> Result<(), Stopped> {
@@ -317,9 +414,7 @@ fn each_kept(
     for (stride, (tails, heads)) in strides.enumerate() {
         watch.tick(tails.len())?;
         for (at, (&tail, &head)) in tails.iter().zip(heads).enumerate() {
-            if keep(tail as usize, head as usize) {
-                visit(stride * STRIDE + at, tail as usize, head as usize);
-            }
+            visit(stride * STRIDE + at, tail as usize, head as usize);
         }
     }
     Ok(())

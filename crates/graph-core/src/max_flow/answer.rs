@@ -56,15 +56,27 @@ impl<A: Number, I: Ids> MaxFlow<A, I> {
         }
         let sent = sent(&network.topology.ends, &network.parts.roles, flows.parts());
         let value = sent.total(A::Wide::KIND).map_err(|past| past.about("the flow's value"))?;
-        Ok(Self {
+        let value = Erase::from_scalar(value);
+        let ids = network.topology.ids.clone();
+        Ok(Self { value, ids, ..Self::of_solver(flows, smallest_cut, largest_cut) })
+    }
+
+    /// The answer of a solver, which knows that the value is the smallest cut's capacity.
+    #[doc(hidden)]
+    pub fn of_solver(
+        flows: Column<A::Wide>,
+        smallest_cut: Cut<A, I>,
+        largest_cut: Cut<A, I>,
+    ) -> Self {
+        Self {
             #[cfg(feature = "serde")]
             format_version: FormatVersion,
-            value: Erase::from_scalar(value),
+            value: smallest_cut.capacity(),
+            ids: smallest_cut.ids.clone(),
             flows,
             smallest_cut,
             largest_cut,
-            ids: network.topology.ids.clone(),
-        })
+        }
     }
 
     /// What leaves the sources less what enters them.

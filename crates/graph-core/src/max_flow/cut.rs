@@ -40,7 +40,7 @@ pub struct Cut<A: Number, I = Dense> {
     sides: Vec<Side>,
     arcs: Vec<ArcId>,
     #[cfg_attr(feature = "serde", serde(skip))]
-    ids: I,
+    pub(super) ids: I,
 }
 
 impl<A: Number, I: Ids> Cut<A, I> {
@@ -120,12 +120,18 @@ fn measure(
 ) -> Result<(Vec<ArcId>, Tally), Place> {
     let sides_of = |arc: usize| (sides[ends.tails[arc] as usize], sides[ends.heads[arc] as usize]);
     let (mut arcs, mut tally) = (Vec::new(), Tally::default());
-    let differ = |tail: u32, head: u32| sides[tail as usize] != sides[head as usize];
-    ends.for_each_arc_where(differ, |arc| match sides_of(arc) {
-        (Side::Source, Side::Sink) => arcs.push(ArcId::new(arc)),
-        (Side::Sink, Side::Source) if parts.is_undirected(arc) => arcs.push(ArcId::new(arc)),
-        _ => {}
-    });
+    let side = |node: u32| sides[node as usize];
+    let leads = |from: u32, to: u32| (side(from) == Side::Source) & (side(to) == Side::Sink);
+    if parts.undirected.is_empty() {
+        ends.for_each_arc_where(leads, |arc| arcs.push(ArcId::new(arc)));
+    } else {
+        let crosses = |tail, head| leads(tail, head) | leads(head, tail);
+        ends.for_each_arc_where(crosses, |arc| {
+            if parts.is_undirected(arc) || sides_of(arc).0 == Side::Source {
+                arcs.push(ArcId::new(arc));
+            }
+        });
+    }
     for &arc in &arcs {
         let against = parts.back_capacities.is_some() && sides_of(arc.index()).0 == Side::Sink;
         tally.add(parts.capacities(against).get(arc.index()).ok_or(Place::Arc(arc))?, false);
@@ -136,7 +142,7 @@ fn measure(
             tally.add(parts.lowers.get(arc), true);
         }
     }
-    for node in (0..sides.len()).filter(|&node| sides[node] == Side::Cut) {
+    for (node, _) in sides.iter().enumerate().filter(|&(_, &side)| side == Side::Cut) {
         let capacity = parts.node_capacities.get(&(node as u32));
         tally.add(*capacity.ok_or(Place::Node(node.into()))?, false);
     }

@@ -12,7 +12,7 @@ pub(crate) trait Amount: Word + Quantity {
 
     fn widen(self) -> Self::Sum;
 
-    /// The smaller of the two, where `sum` is not negative.
+    /// The smaller of the two, where `sum` is not below the range of this word.
     fn at_most(self, sum: Self::Sum) -> Self;
 }
 

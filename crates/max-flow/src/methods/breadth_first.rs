@@ -19,8 +19,8 @@ const NODES_PER_BATCH: usize = 32;
 const FOUND: usize = 128;
 
 /// Follows residual arcs from tail to head, as a const parameter.
-pub(crate) const FORWARD: bool = true;
-pub(crate) const BACKWARD: bool = false;
+pub(super) const FORWARD: bool = true;
+pub(super) const BACKWARD: bool = false;
 
 /// The nodes that a search has found, in order.
 #[derive(Clone, Debug, Default)]
@@ -91,6 +91,6 @@ impl Search {
 
 /// Whether flow can leave by a slot (`FORWARD`), or arrive by its sister.
 #[inline(always)]
-pub(crate) fn is_open<const WAY: bool, C: Amount>(slot: &Slot<C>) -> bool {
+pub(super) fn is_open<const WAY: bool, C: Amount>(slot: &Slot<C>) -> bool {
     if WAY == FORWARD { slot.residual > C::ZERO } else { slot.is_open_back() }
 }

@@ -151,13 +151,13 @@ impl<X: Copy> Trees<X> {
 
 /// Positions among at most 32 slots, as bits. Testing all slots first avoids a branch on each that
 /// could be mispredicted.
-pub(crate) struct Positions(u32);
+pub(super) struct Positions(u32);
 
 impl Positions {
-    pub(crate) const MOST: usize = u32::BITS as usize;
+    pub(super) const MOST: usize = u32::BITS as usize;
 
     #[inline(always)]
-    pub(crate) fn passing<C>(part: &[Slot<C>], test: impl Fn(&Slot<C>) -> bool) -> Self {
+    pub(super) fn passing<C>(part: &[Slot<C>], test: impl Fn(&Slot<C>) -> bool) -> Self {
         let mut bits = 0;
         for slot in part.iter().rev() {
             bits = bits << 1 | u32::from(test(slot));

@@ -34,7 +34,7 @@ impl Engine {
 
     /// To be called when anything but capacities has changed.
     pub(super) fn forget_layout(&mut self) {
-        (self.narrow.is_laid_out, self.wide.is_laid_out) = (false, false);
+        (self.narrow.is_built, self.wide.is_built) = (false, false);
     }
 
     /// `rounding` is `Number::rounding` of the caller's type.

@@ -5,6 +5,7 @@
 use std::borrow::Cow;
 
 use arcwise_graph_core::machinery::memory::large_vec;
+use arcwise_graph_core::machinery::residual::Arcs;
 use arcwise_graph_core::machinery::{
     Capacities, Ends, Exact, FixedPoint, Kind, Storage, Values, Word, scaled,
 };
@@ -47,7 +48,9 @@ impl Scale {
         let mut words = large_vec(values.len());
         match values.storage() {
             Storage::F64(all) if values.remainder_slices().0.is_empty() => {
-                words.extend(all.iter().map(|&value| word(scaled(value, -exponent) as i64)));
+                // In two steps, since the power of two may be past the range of a float.
+                let [a, b] = [exponent / 2, exponent - exponent / 2].map(|half| scaled(1.0, -half));
+                words.extend(all.iter().map(|&value| word((value * a * b) as i64)));
             }
             _ => words.extend((0..values.len()).map(|at| {
                 let units = match values.kind() {
@@ -162,12 +165,41 @@ impl<'a, C: Amount> Instance<'a, C> {
         }
     }
 
-    /// Tells whether an arc belongs in the residual graph, which has no terminals and no loops.
+    /// The arcs of the residual graph, which has no terminals and no loops.
     #[inline]
-    pub(super) fn is_inner(&self) -> impl Fn(usize, usize) -> bool + Copy + use<'a, C> {
-        let roles = self.roles;
-        move |tail, head| {
-            (roles[tail] == Role::Inner) & (roles[head] == Role::Inner) & (tail != head)
+    pub(super) fn arcs(&self) -> InnerArcs<'_, C> {
+        let is_plain = self.undirected.is_empty() && self.start.is_empty();
+        InnerArcs { instance: self, roles: self.roles, capacities: &self.capacities, is_plain }
+    }
+}
+
+/// It repeats what the loops over all arcs read, so that they can keep it in registers.
+#[derive(Clone, Copy)]
+pub(super) struct InnerArcs<'a, C: Amount> {
+    instance: &'a Instance<'a, C>,
+    roles: &'a [Role],
+    capacities: &'a [C],
+    is_plain: bool,
+}
+
+impl<C: Amount> Arcs<C> for InnerArcs<'_, C> {
+    #[inline(always)]
+    fn ends(&self) -> &Ends {
+        self.instance.ends
+    }
+
+    #[inline(always)]
+    fn keeps(&self, tail: usize, head: usize) -> bool {
+        (self.roles[tail] == Role::Inner) & (self.roles[head] == Role::Inner) & (tail != head)
+    }
+
+    #[inline(always)]
+    fn residuals(&self, arc: usize) -> [C; 2] {
+        if self.is_plain {
+            return [self.capacities[arc], C::ZERO];
         }
+        let [forward, back] = self.instance.capacities_of(arc);
+        let flow = self.instance.start.get(arc).copied().unwrap_or_default();
+        [forward - flow, back + flow]
     }
 }

@@ -270,7 +270,7 @@ fn answer<A: Number, I: Ids>(network: &FlowNetwork<A, I>, solved: Solved) -> Max
     let is_unique = solved.smallest == solved.largest;
     let smallest = Cut::new(network, solved.smallest)?;
     let largest = if is_unique { smallest.clone() } else { Cut::new(network, solved.largest)? };
-    Ok(MaxFlow::new(network, solved.flows.into_column(), smallest, largest)?)
+    Ok(MaxFlow::of_solver(solved.flows.into_column(), smallest, largest))
 }
 
 fn explain<A: Number, I: Ids>(

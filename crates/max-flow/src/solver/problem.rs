@@ -1,7 +1,7 @@
 //! What goes into a solve and what comes out, free of the caller's number and id types.
 
 use arcwise_graph_core::machinery::{
-    Ends, FixedPoint, FlowNetworkParts, Kind, Overflow, Values, Watch, bits_for,
+    Ends, FixedPoint, FlowNetworkParts, Kind, Overflow, Storage, Values, Watch, bits_for,
 };
 use arcwise_graph_core::max_flow::Side;
 use arcwise_graph_core::min_cost_flow::Imbalance;
@@ -27,12 +27,12 @@ impl Problem<'_> {
         self.parts.capacities.any_unlimited() || back.is_some_and(|back| back.any_unlimited())
     }
 
-    /// The smallest format that holds every bound and supply, without their remainders.
+    /// A format that holds every bound and supply, without their remainders.
     pub(super) fn format(&self) -> FixedPoint {
         let FlowNetworkParts { capacities, back_capacities, lowers, supplies, .. } = self.parts;
         let lists = [capacities.values(), lowers, supplies].into_iter();
         let lists = lists.chain(back_capacities.as_ref().map(|back| back.values()));
-        lists.map(FixedPoint::of).fold(FixedPoint::empty(self.kind()), FixedPoint::join)
+        lists.map(format_of).fold(FixedPoint::empty(self.kind()), FixedPoint::join)
     }
 
     /// Whether any capacity has remainders, as those of a residual network may.
@@ -44,6 +44,24 @@ impl Problem<'_> {
     pub(super) fn sum_bits(&self) -> u32 {
         bits_for(self.ends.tails.len() + self.parts.lowers.len() + self.parts.supplies.len()) + 2
     }
+}
+
+/// The smallest format of a list, unless a sample shows that it is too wide for a float. Then it
+/// will be rounded and only its top matters, which is much quicker to find.
+fn format_of(values: &Values) -> FixedPoint {
+    const LANES: usize = 8;
+    let Storage::F64(all) = values.storage() else { return FixedPoint::of(values) };
+    if FixedPoint::of_floats(all.iter().copied().step_by(all.len() / 64 + 1)).bits() <= f64::MANTISSA_DIGITS {
+        return FixedPoint::of(values);
+    }
+    let mut largest = [0.0; LANES];
+    let (chunks, rest) = all.as_chunks::<LANES>();
+    for chunk in chunks {
+        for (most, value) in largest.iter_mut().zip(chunk) {
+            *most = if value.abs() > *most { value.abs() } else { *most };
+        }
+    }
+    FixedPoint::of_floats(largest.iter().chain(rest).copied().chain([f64::from_bits(1)]))
 }
 
 /// How much of the answer is wanted.

@@ -4,10 +4,11 @@
 //! Precision Floating-Point Arithmetic and Fast Robust Geometric Predicates" (1997). That is also
 //! how an answer stores its flows. The few that need more are [`Exact`] numbers.
 
-use arcwise_graph_core::machinery::memory::large_filled;
+use arcwise_graph_core::machinery::memory::{large_filled, prefetch};
 use arcwise_graph_core::machinery::{Exact, Kind, Overflow, Values};
 
 /// One entry of [`Sums`].
+#[derive(Clone)]
 pub(super) enum Sum {
     /// The sum of two finite floats.
     Short(f64, f64),
@@ -15,16 +16,25 @@ pub(super) enum Sum {
 }
 
 impl Sum {
-    #[inline]
-    pub(super) fn is_zero(&self) -> bool {
-        matches!(self, Self::Short(0.0, 0.0))
-    }
-
     pub(super) fn exact(self) -> Exact {
         match self {
             Self::Short(high, low) => Exact::from(high) + &low.into(),
             Self::Long(sum) => sum,
         }
+    }
+}
+
+impl From<Exact> for Sum {
+    fn from(sum: Exact) -> Self {
+        let high = sum.nearest();
+        if high.is_finite() {
+            let rest = sum.clone() - &high.into();
+            let low = rest.nearest();
+            if (rest - &low.into()).is_zero() {
+                return Self::Short(high, low);
+            }
+        }
+        Self::Long(sum)
     }
 }
 
@@ -46,7 +56,7 @@ impl Sums {
         Self { low: large_filled(0.0, high.len()), high, long: Vec::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn get(&self, at: usize) -> Sum {
         match (self.high[at], self.low[at]) {
             (place, low) if low.is_nan() => Sum::Long(self.long[place as usize].1.clone()),
@@ -55,32 +65,39 @@ impl Sums {
     }
 
     /// Adds `term`, or subtracts it if `negated`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, at: usize, term: &Sum, negated: bool) {
-        match *term {
-            Sum::Short(high, low) => {
-                let sign = if negated { -1.0 } else { 1.0 };
-                self.add_float(at, sign * high);
-                if low != 0.0 {
-                    self.add_float(at, sign * low);
-                }
+        if let Sum::Short(high, low) = *term {
+            let sign = f64::from_bits(1_f64.to_bits() | u64::from(negated) << 63);
+            let (high, carry) = two_sum(self.high[at], sign * high);
+            let (low, lost) = two_sum(self.low[at], sign * low);
+            let (low, also_lost) = two_sum(low, carry);
+            let (high, low) = two_sum(high, low);
+            // An overflow and a long sum both show as NaN.
+            if lost.abs() + also_lost.abs() + 0.0 * low == 0.0 {
+                return (self.high[at], self.low[at]) = (high, low);
             }
-            Sum::Long(ref term) if negated => self.add_exact(at, &-term.clone()),
-            Sum::Long(ref term) => self.add_exact(at, term),
         }
+        self.add_long(at, term, negated);
     }
 
+    #[cold]
+    fn add_long(&mut self, at: usize, term: &Sum, negated: bool) {
+        let term = term.clone().exact();
+        self.add_exact(at, &if negated { -term } else { term });
+    }
+
+    /// Replaces a float by another, and returns the old one. Does nothing to a longer sum.
     #[inline]
-    fn add_float(&mut self, at: usize, term: f64) {
-        let (high, carry) = two_sum(self.high[at], term);
-        let (low, lost) = two_sum(self.low[at], carry);
-        let (high, low) = two_sum(high, low);
-        // An overflow and a long sum both show as NaN.
-        if lost == 0.0 && low.is_finite() {
-            (self.high[at], self.low[at]) = (high, low);
-        } else {
-            self.add_exact(at, &term.into());
-        }
+    pub(super) fn replace(&mut self, at: usize, value: f64) -> Option<f64> {
+        (self.low[at] == 0.0).then(|| std::mem::replace(&mut self.high[at], value))
+    }
+
+    /// Starts loading an entry into the cache.
+    #[inline]
+    pub(super) fn prefetch(&self, at: usize) {
+        prefetch(&self.high, at);
+        prefetch(&self.low, at);
     }
 
     #[inline(never)]
@@ -88,17 +105,13 @@ impl Sums {
         if self.low[at].is_nan() {
             return self.long[self.high[at] as usize].1 += term;
         }
-        let sum = self.get(at).exact() + term;
-        let high = sum.nearest();
-        if high.is_finite() {
-            let rest = sum.clone() - &high.into();
-            let low = rest.nearest();
-            if (rest - &low.into()).is_zero() {
-                return (self.high[at], self.low[at]) = (high, low);
+        (self.high[at], self.low[at]) = match Sum::from(self.get(at).exact() + term) {
+            Sum::Short(high, low) => (high, low),
+            Sum::Long(sum) => {
+                self.long.push((at, sum));
+                ((self.long.len() - 1) as f64, f64::NAN)
             }
-        }
-        (self.high[at], self.low[at]) = (self.long.len() as f64, f64::NAN);
-        self.long.push((at, sum));
+        };
     }
 
     /// The list as numbers of a kind that holds them.
@@ -117,14 +130,13 @@ impl Sums {
             later.extend(parts.map(|part| (at, part)));
         }
         self.low.truncate(self.low.iter().rposition(|&low| low != 0.0).map_or(0, |last| last + 1));
-        self.low.shrink_to_fit();
         Ok(Values::with_remainders(self.high, self.low, later))
     }
 }
 
 /// The nearest float to a sum, and what that leaves out (Knuth's algorithm).
 #[inline]
-pub(super) fn two_sum(a: f64, b: f64) -> (f64, f64) {
+fn two_sum(a: f64, b: f64) -> (f64, f64) {
     let sum = a + b;
     let from_b = sum - a;
     (sum, (a - (sum - from_b)) + (b - from_b))

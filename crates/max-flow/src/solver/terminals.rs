@@ -7,128 +7,121 @@
 use std::cmp::Ordering;
 
 use arcwise_graph_core::machinery::Word;
-use arcwise_graph_core::machinery::memory::large_filled;
+use arcwise_graph_core::machinery::memory::large_vec;
+use arcwise_graph_core::machinery::residual::Arcs;
 use arcwise_graph_core::max_flow::Role;
 
 use super::instance::Instance;
 use crate::methods::Amount;
 
-/// One direction of an arc between a terminal and an inner node.
+/// One direction of an arc at a terminal.
 #[derive(Clone, Copy)]
 pub(super) struct TerminalArc<C> {
-    /// Its position in [`Terminals::arcs`].
-    pub(super) at: usize,
-    pub(super) node: usize,
-    pub(super) capacity: C,
-    /// Whether it runs from the arc's head to its tail.
-    pub(super) against: bool,
-    /// Whether it leads to the inner node.
-    pub(super) inward: bool,
-    starts_full: bool,
+    /// The arc, times two, plus one if this runs from its head to its tail.
+    arc_and_way: u32,
+    /// The inner end.
+    pub(super) node: u32,
+    /// The excess that it can take back, or the negative of the deficit; once closed, that it took.
+    pub(super) room: C,
 }
 
-impl<C: Amount> TerminalArc<C> {
-    /// The sign of the excess that it can take back.
-    fn takes(&self) -> Ordering {
-        if self.inward == self.starts_full { Ordering::Greater } else { Ordering::Less }
+impl<C> TerminalArc<C> {
+    pub(super) fn arc(&self) -> usize {
+        (self.arc_and_way >> 1) as usize
+    }
+
+    pub(super) fn is_against(&self) -> bool {
+        self.arc_and_way & 1 == 1
     }
 }
 
 pub(super) struct Terminals<C> {
-    /// The arcs that are not in the residual graph, in order.
-    pub(super) arcs: Vec<u32>,
-    /// Their flows, once they are closed.
-    pub(super) flows: Vec<C>,
-    maximizing: bool,
+    /// Those between a terminal and an inner node that start full, in order.
+    pub(super) full: Vec<TerminalArc<C>>,
+    /// Those that start empty. Only supplies can make them worth using.
+    empty: Vec<TerminalArc<C>>,
+    pub(super) maximizing: bool,
 }
 
 impl<C: Amount> Terminals<C> {
-    pub(super) fn new(arcs: Vec<u32>, maximizing: bool) -> Self {
-        Self { arcs, flows: Vec::new(), maximizing }
+    /// Finds the arcs, and adds the flow of the full ones to the excesses.
+    pub(super) fn open(instance: &Instance<C>, maximizing: bool, excess: &mut [C::Sum]) -> Self {
+        let (ends, arcs) = (instance.ends, instance.arcs());
+        let full = large_vec(ends.node_count.min(ends.tails.len()));
+        let mut terminals = Self { full, empty: Vec::new(), maximizing };
+        let is_outer = |tail: u32, head: u32| !arcs.keeps(tail as usize, head as usize);
+        ends.for_each_arc_where(is_outer, |arc| {
+            let (tail, head) = (ends.tails[arc], ends.heads[arc]);
+            let [forward, back] = instance.capacities_of(arc);
+            for (way, from, to, capacity) in [(0, tail, head, forward), (1, head, tail, back)] {
+                if capacity == C::ZERO {
+                    continue;
+                }
+                let (node, inflow, terminal) = match [from, to].map(|end| instance.roles[end as usize]) {
+                    [Role::Inner, Role::Inner] => continue,
+                    [terminal, Role::Inner] => (to, capacity, terminal),
+                    [Role::Inner, terminal] => (from, -capacity, terminal),
+                    _ => continue,
+                };
+                let arc_and_way = (arc as u32) << 1 | way;
+                if maximizing && (node == to) == (terminal == Role::Source) {
+                    excess[node as usize] += inflow.widen();
+                    terminals.full.push(TerminalArc { arc_and_way, node, room: inflow });
+                } else if !instance.supplies.is_empty() {
+                    terminals.empty.push(TerminalArc { arc_and_way, node, room: -inflow });
+                }
+            }
+        });
+        terminals
     }
 
-    /// Visits each direction that can be of use.
-    #[inline]
-    pub(super) fn for_each(&self, instance: &Instance<C>, mut visit: impl FnMut(TerminalArc<C>)) {
-        let (tails, heads) = (&instance.ends.tails[..], &instance.ends.heads[..]);
-        for (at, arc) in self.arcs.iter().map(|&arc| arc as usize).enumerate() {
-            let (tail, head) = (tails[arc] as usize, heads[arc] as usize);
-            let (node, terminal, leads_in) = match (instance.roles[tail], instance.roles[head]) {
-                (Role::Inner, Role::Inner) => continue,
-                (terminal, Role::Inner) => (head, terminal, true),
-                (Role::Inner, terminal) => (tail, terminal, false),
-                _ => continue,
-            };
-            for (against, capacity) in [false, true].into_iter().zip(instance.capacities_of(arc)) {
-                let inward = leads_in != against;
-                let starts_full = self.maximizing && inward == (terminal == Role::Source);
-                // Only supplies can make it worth sending flow into a source or out of a sink.
-                if capacity != C::ZERO && (starts_full || !instance.supplies.is_empty()) {
-                    visit(TerminalArc { at, node, capacity, against, inward, starts_full });
-                }
+    /// Takes from each node's excess, or puts back, as much of that `sign` as its arcs can take.
+    pub(super) fn shift(&self, excess: &mut [C::Sum], sign: Ordering, take: bool) {
+        for arc in self.full.iter().chain(&self.empty) {
+            if arc.room.cmp(&C::ZERO) == sign {
+                excess[arc.node as usize] += if take { -arc.room } else { arc.room }.widen();
             }
         }
     }
 
-    /// Adds the flow of the full arcs to the excesses.
-    pub(super) fn open(&self, instance: &Instance<C>, excess: &mut [C::Sum]) {
-        self.for_each(instance, |arc| {
-            if arc.starts_full {
-                excess[arc.node] += if arc.inward { arc.capacity } else { -arc.capacity }.widen();
+    /// Gives back all excesses and deficits.
+    pub(super) fn close(&mut self, excess: &mut [C::Sum]) {
+        for arcs in [&mut self.full, &mut self.empty] {
+            for arc in arcs {
+                let left = &mut excess[arc.node as usize];
+                let (least, most) = (arc.room.min(C::ZERO), arc.room.max(C::ZERO));
+                arc.room = most.at_most(least.widen().max(*left));
+                *left -= arc.room.widen();
             }
-        });
-    }
-
-    /// Moves each node's excess up or down by as much of that `sign` as its arcs can take back.
-    pub(super) fn shift(
-        &self,
-        instance: &Instance<C>,
-        excess: &mut [C::Sum],
-        sign: Ordering,
-        up: bool,
-    ) {
-        self.for_each(instance, |arc| {
-            if arc.takes() == sign {
-                excess[arc.node] += if up { arc.capacity } else { -arc.capacity }.widen();
-            }
-        });
-    }
-
-    /// Sets the flows on these arcs so that no excess or deficit is left.
-    pub(super) fn close(&mut self, instance: &Instance<C>, excess: &mut [C::Sum]) {
-        let Instance { ends, roles, supplies, .. } = instance;
-        let direct = |&arc: &u32| {
-            let arc = arc as usize;
-            match (roles[ends.tails[arc] as usize], roles[ends.heads[arc] as usize]) {
-                (Role::Source, Role::Sink) if self.maximizing => instance.capacities_of(arc)[0],
-                (Role::Sink, Role::Source) if self.maximizing => -instance.capacities_of(arc)[1],
-                _ => C::ZERO,
-            }
-        };
-        let mut flows = large_filled(C::ZERO, self.arcs.len());
-        flows.iter_mut().zip(&self.arcs).for_each(|(flow, arc)| *flow = direct(arc));
-        for full in [true, false].into_iter().take(if supplies.is_empty() { 1 } else { 2 }) {
-            self.for_each(instance, |arc| {
-                if arc.starts_full != full {
-                    return;
-                }
-                let left = &mut excess[arc.node];
-                let signed = |amount: C| if arc.takes().is_gt() { amount } else { -amount };
-                let wanted = if arc.takes().is_gt() { *left } else { -*left };
-                let taken = arc.capacity.at_most(wanted.max(C::Sum::ZERO));
-                *left -= signed(taken).widen();
-                let flow = if full { arc.capacity - taken } else { taken };
-                flows[arc.at] += if arc.against { -flow } else { flow };
-            });
         }
         debug_assert!(excess.iter().all(|&left| left == C::Sum::ZERO));
-        self.flows = flows;
     }
 
-    /// Whether an arc carries more than all of these together, which takes a cycle or a supply.
+    /// Whether an arc carries more than all the full ones together, which takes a cycle or a supply.
     pub(super) fn is_exceeded_by(&self, flows: &[C]) -> bool {
-        let size = |&flow: &C| flow.max(-flow);
-        let total = self.flows.iter().fold(C::Sum::ZERO, |total, flow| total + size(flow).widen());
-        flows.iter().map(size).max().is_some_and(|most| most.widen() > total)
+        let size = |flow: C| flow.max(-flow).widen();
+        let total = self.full.iter().fold(C::Sum::ZERO, |total, arc| total + size(flows[arc.arc()]));
+        flows.iter().any(|&flow| size(flow) > total)
+    }
+
+    /// Adds what the closed arcs took back to `flows`, which has their [`first_flow`].
+    pub(super) fn write_flows(&self, flows: &mut [C]) {
+        for (arcs, is_full) in [(&self.full, true), (&self.empty, false)] {
+            for arc in arcs {
+                let size = arc.room.max(-arc.room);
+                flows[arc.arc()] += if arc.is_against() == is_full { size } else { -size };
+            }
+        }
+    }
+}
+
+/// What an arc outside the residual graph carries at the start, given its capacities.
+#[inline]
+pub(super) fn first_flow<C: Amount>(tail: Role, head: Role, [forward, back]: [C; 2]) -> C {
+    let rank = |role| i8::from(role == Role::Sink) - i8::from(role == Role::Source);
+    match rank(tail).cmp(&rank(head)) {
+        Ordering::Less => forward,
+        Ordering::Equal => C::ZERO,
+        Ordering::Greater => -back,
     }
 }

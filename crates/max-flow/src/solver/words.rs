@@ -11,14 +11,14 @@ use std::cmp::Ordering::{Greater, Less};
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::memory::large_vec;
-use arcwise_graph_core::machinery::residual::{Sharing, refill, release_if_large};
-use arcwise_graph_core::machinery::{Ends, Watch, Word, bits_for};
+use arcwise_graph_core::machinery::residual::{Arcs, refill, release_if_large};
+use arcwise_graph_core::machinery::{Ends, Watch, Word};
 use arcwise_graph_core::max_flow::{Role, Side};
 use arcwise_graph_core::min_cost_flow::Imbalance;
 
 use super::instance::Instance;
 use super::problem::{Failure, Goal, Run, require_room};
-use super::terminals::Terminals;
+use super::terminals::{Terminals, first_flow};
 use crate::choice::{Methods, Reachable, Start};
 use crate::methods::{Amount, Pseudoflow, push_relabel};
 use crate::options::Algorithm;
@@ -28,7 +28,7 @@ pub(super) struct Memory<C: Amount> {
     pub(super) flow: Pseudoflow<C>,
     methods: Methods,
     /// Whether the residual graph has the arcs and terminals of the next instance.
-    pub(super) is_laid_out: bool,
+    pub(super) is_built: bool,
 }
 
 impl<C: Amount> Memory<C> {
@@ -46,9 +46,8 @@ impl<C: Amount> Memory<C> {
         run: &mut Run,
     ) -> Result<(Reachable, Terminals<C>), Failure> {
         let Run { algorithm, used, watch } = run;
-        self.lay_out(instance, watch)?;
-        let mut terminals = Terminals::new(self.load(instance, watch)?, goal != Goal::Feasible);
-        terminals.open(instance, &mut self.flow.excess);
+        self.load(instance, watch)?;
+        let mut terminals = Terminals::open(instance, goal != Goal::Feasible, &mut self.flow.excess);
         let start = if instance.start.is_empty() { Start::Cold } else { Start::Warm };
         let mut reachable = Reachable::default();
         if goal == Goal::Feasible {
@@ -81,66 +80,35 @@ impl<C: Amount> Memory<C> {
                 let region = &reachable.to_deficits;
                 self.give_back(instance, &terminals, Imbalance::Shortage, region, watch)?;
             }
-            terminals.close(instance, &mut self.flow.excess);
+            terminals.close(&mut self.flow.excess);
         }
         release_if_large(&mut self.flow.excess);
         Ok((reachable, terminals))
     }
 
-    /// Makes a residual graph with all residuals 0.
-    fn lay_out(&mut self, instance: &Instance<C>, watch: &mut Watch) -> Result<(), Failure> {
-        let graph = &mut self.flow.graph;
+    /// Sets the residuals and excesses for the flow to start from.
+    fn load(&mut self, instance: &Instance<C>, watch: &mut Watch) -> Result<(), Failure> {
+        let (Pseudoflow { graph, excess }, ends) = (&mut self.flow, instance.ends);
         // A pair of slots must hold the sum of all capacities between its two nodes.
-        let ways = if instance.undirected.is_empty() { 1 } else { 2 };
-        let fits = |shared: usize| instance.bits + bits_for(ways * shared - 1) <= C::MAGNITUDE_BITS;
-        if self.is_laid_out && fits(graph.most_shared()) {
-            graph.slots.iter_mut().for_each(|slot| slot.residual = C::ZERO);
-            return Ok(());
+        let spare_bits = C::MAGNITUDE_BITS - instance.bits - u32::from(!instance.undirected.is_empty());
+        let most_shared = 1 << spare_bits.min(30);
+        if std::mem::take(&mut self.is_built) && graph.most_shared() <= most_shared {
+            graph.reload(instance.arcs(), watch)?;
+        } else {
+            require_room(ends, size_of::<C>())?;
+            graph.build(instance.arcs(), if is_worth_merging(ends) { most_shared } else { 1 }, watch)?;
         }
-        self.is_laid_out = false;
-        require_room(instance.ends, size_of::<C>())?;
-        let preferred = if fits(2) { sharing(instance.ends) } else { Sharing::Separate };
-        for sharing in [preferred, Sharing::Separate] {
-            graph.lay_out(instance.ends, sharing, instance.is_inner(), watch)?;
-            if fits(graph.most_shared()) {
-                break;
-            }
-        }
-        self.is_laid_out = true;
-        Ok(())
-    }
+        self.is_built = true;
 
-    /// Sets the residuals and excesses for the flow to start from. Returns the arcs left out.
-    fn load(&mut self, instance: &Instance<C>, watch: &mut Watch) -> Result<Vec<u32>, Stopped> {
-        let Pseudoflow { graph, excess } = &mut self.flow;
-        let (ends, capacities, start) = (instance.ends, &*instance.capacities, &instance.start);
         refill(excess, C::Sum::ZERO, ends.node_count);
         excess[..instance.supplies.len()].copy_from_slice(&instance.supplies);
-        let mut outer_arcs = Vec::new();
-        let is_plain = instance.undirected.is_empty() && start.is_empty();
-        graph.visit_arcs(
-            ends,
-            instance.is_inner(),
-            watch,
-            #[inline(always)]
-            |slots, arc, slot| {
-                let Some(slot) = slot else { return outer_arcs.push(arc as u32) };
-                slots[slot].residual += capacities[arc];
-                if is_plain {
-                    return;
-                }
-                let sister = slots[slot].sister();
-                slots[sister].residual += instance.back_capacity(arc, capacities[arc]);
-                if let Some(&flow) = start.get(arc) {
-                    slots[slot].residual -= flow;
-                    slots[sister].residual += flow;
-                    excess[ends.tails[arc] as usize] -= flow.widen();
-                    excess[ends.heads[arc] as usize] += flow.widen();
-                }
-            },
-        )?;
-        graph.note_open_slots();
-        Ok(outer_arcs)
+        for ((&tail, &head), &flow) in ends.tails.iter().zip(&ends.heads).zip(&instance.start) {
+            if instance.arcs().keeps(tail as usize, head as usize) {
+                excess[tail as usize] -= flow.widen();
+                excess[head as usize] += flow.widen();
+            }
+        }
+        Ok(())
     }
 
     /// Moves excesses (or deficits) within `region` until the terminals' arcs can take them all
@@ -155,7 +123,7 @@ impl<C: Amount> Memory<C> {
     ) -> Result<(), Failure> {
         let (flow, surplus) = (&mut self.flow, fault == Imbalance::Surplus);
         let (sign, side) = if surplus { (Greater, Side::Source) } else { (Less, Side::Sink) };
-        terminals.shift(instance, &mut flow.excess, sign, !surplus);
+        terminals.shift(&mut flow.excess, sign, true);
         if flow.has(sign) {
             // A shortage is a surplus of the reversed network.
             if !surplus {
@@ -170,7 +138,7 @@ impl<C: Amount> Memory<C> {
                 flow.reverse();
             }
         }
-        terminals.shift(instance, &mut flow.excess, sign, surplus);
+        terminals.shift(&mut flow.excess, sign, false);
         Ok(())
     }
 
@@ -189,19 +157,21 @@ impl<C: Amount> Memory<C> {
             Cow::Owned(capacities) => capacities,
             Cow::Borrowed(capacities) => copied(capacities),
         };
-        let mut outer_flows = terminals.flows.iter().copied();
+        let Instance { ends, roles, .. } = instance;
         // Of the arcs that share a slot, the first ones take its residual and the last ones the flow.
         self.flow.graph.visit_arcs(
-            instance.ends,
-            instance.is_inner(),
+            instance.arcs(),
             watch,
             #[inline(always)]
             |slots, arc, slot| {
-                let Some(slot) = slot else {
-                    return flows[arc] = outer_flows.next().unwrap_or_default();
-                };
-                let (capacity, sister) = (flows[arc], slots[slot].sister());
+                let capacity = flows[arc];
                 let back = instance.back_capacity(arc, capacity);
+                let Some(slot) = slot else {
+                    let [tail, head] = [&ends.tails, &ends.heads].map(|end| roles[end[arc] as usize]);
+                    let first = first_flow(tail, head, [capacity, back]);
+                    return flows[arc] = if terminals.maximizing { first } else { C::ZERO };
+                };
+                let sister = slots[slot].sister();
                 let mut carried = |slot: usize, capacity: C| {
                     let unused = capacity.min(slots[slot].residual);
                     slots[slot].residual -= unused;
@@ -215,6 +185,7 @@ impl<C: Amount> Memory<C> {
                 observe(arc, capacity - flow, back + flow);
             },
         )?;
+        terminals.write_flows(&mut flows);
         Ok(flows)
     }
 }
@@ -238,23 +209,29 @@ pub(super) fn sides(
     marked.into_iter().zip(roles).map(side_of).collect()
 }
 
-/// Merges arcs if that saves a quarter of the slots, judging by the arcs between a sample of the
+/// Whether merging arcs saves a quarter of the slots, judging by the arcs between a sample of the
 /// pairs of nodes.
-fn sharing(ends: &Ends) -> Sharing {
+fn is_worth_merging(ends: &Ends) -> bool {
     const TOO_FEW_TO_GAIN: usize = 64;
     const SAMPLE: usize = 512;
+    // Most blocks have no sampled arc, which vector code finds out.
+    const BLOCK: usize = 64;
     let count = ends.tails.len();
     if count < TOO_FEW_TO_GAIN {
-        return Sharing::Separate;
+        return false;
     }
     let threshold = u32::MAX / (count / SAMPLE).max(4) as u32;
-    let pairs = ends.tails.iter().zip(&ends.heads).map(|(&a, &b)| (a.min(b), a.max(b)));
-    let scrambled = |(low, high): (u32, u32)| {
-        low.wrapping_mul(0x9e37_79b1).wrapping_add(high.wrapping_mul(0x85eb_ca6b))
-    };
-    let mut sample: Vec<_> = pairs.filter(|&pair| scrambled(pair) < threshold).collect();
+    // The sum and the differing bits of two nodes are the same in either order.
+    let is_sampled = |a: u32, b: u32| (a.wrapping_add(b) ^ (a ^ b) << 13).wrapping_mul(0x9e37_79b1) < threshold;
+    let mut sample = Vec::new();
+    for (tails, heads) in ends.tails.chunks(BLOCK).zip(ends.heads.chunks(BLOCK)) {
+        let pairs = tails.iter().zip(heads).map(|(&a, &b)| (a, b));
+        if pairs.clone().fold(false, |any, (a, b)| any | is_sampled(a, b)) {
+            sample.extend(pairs.filter(|&(a, b)| is_sampled(a, b)).map(|(a, b)| (a.min(b), a.max(b))));
+        }
+    }
     let sampled = sample.len();
     sample.sort_unstable();
     sample.dedup();
-    if 4 * sample.len() < 3 * sampled { Sharing::Merged } else { Sharing::Separate }
+    4 * sample.len() < 3 * sampled
 }

@@ -4,22 +4,22 @@
 //! So whatever the sources reach by such arcs is on their side for good, and likewise for the sinks.
 //! The arcs of the two search forests have room for all that later rounds send.
 
+use std::hint::select_unpredictable;
+
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::Watch;
 use arcwise_graph_core::machinery::memory::{large_filled, large_vec, prefetch};
-use arcwise_graph_core::machinery::residual::Residual;
+use arcwise_graph_core::machinery::residual::{Residual, Slot};
 use arcwise_graph_core::max_flow::{Role, Side};
 
-use crate::methods::breadth_first::{BACKWARD, FORWARD, is_open};
-use crate::methods::forests::Positions;
 use crate::solver::instance::Instance;
 use crate::solver::terminals::Terminals;
 use crate::solver::words::Memory;
 
 /// In place of the parent of a node that hangs from a terminal, or from nothing.
 pub(super) const NO_PARENT: u32 = u32::MAX;
-/// How many nodes ahead of the search their slots are fetched.
-const FETCH_AHEAD: usize = 8;
+/// How many nodes ahead in the order their data is fetched.
+pub(super) const FETCH_AHEAD: usize = 16;
 
 /// A node's place in its forest.
 #[derive(Clone, Copy)]
@@ -73,74 +73,84 @@ impl Contraction {
             order: large_vec(ends.node_count),
             links: large_filled(Link::new(NO_PARENT, 0, false), ends.node_count),
         };
-        let mut sink_roots = Vec::new();
-        terminals.for_each(&instance, |arc| {
-            let flow = terminals.flows[arc.at];
-            let room = arc.capacity - if arc.against { -flow } else { flow };
-            if room > gap && found.sides[arc.node].is_none() {
-                found.sides[arc.node] = Some(if arc.inward { Side::Source } else { Side::Sink });
-                found.links[arc.node] = Link::new(
-                    NO_PARENT,
-                    terminals.arcs[arc.at] as usize,
-                    arc.inward != arc.against,
-                );
-                if arc.inward { &mut found.order } else { &mut sink_roots }.push(arc.node as u32);
+        for arc in terminals.full.iter().filter(|arc| arc.room.abs() > gap) {
+            let (node, is_fed) = (arc.node as usize, arc.room > 0);
+            if found.sides[node].is_none() {
+                found.sides[node] = Some(if is_fed { Side::Source } else { Side::Sink });
+                found.links[node] = Link::new(NO_PARENT, arc.arc(), is_fed != arc.is_against());
+                found.order.push(arc.node);
             }
-        });
+        }
         // Where arcs share a slot, one of them alone must have the room.
-        let slot_gap = gap.saturating_mul(graph.most_shared() as i64);
-        found.search::<FORWARD>(graph, 0, slot_gap, watch)?;
-        let start = found.order.len();
-        found.order.append(&mut sink_roots);
-        found.search::<BACKWARD>(graph, start, slot_gap, watch)?;
+        found.grow(graph, gap.saturating_mul(graph.most_shared() as i64), watch)?;
 
         let (sides, links) = (&found.sides[..], &mut found.links[..]);
-        let flows = memory.unload(instance, terminals, watch, |arc, room, room_back| {
+        let flows = memory.unload(instance, terminals, watch, #[inline(always)] |arc, room, room_back| {
             let (tail, head) = (ends.tails[arc], ends.heads[arc]);
             let is_head = links[head as usize].parent == tail;
-            if is_head | (links[tail as usize].parent == head) {
-                let (child, parent) = if is_head { (head, tail) } else { (tail, head) };
-                let runs_along = is_head == (sides[child as usize] == Some(Side::Source));
-                if if runs_along { room } else { room_back } > gap {
-                    links[child as usize] = Link::new(parent, arc, is_head);
-                }
-            }
+            let (child, parent) = select_unpredictable(is_head, (head, tail), (tail, head));
+            let runs_along = is_head == (sides[tail as usize] == Some(Side::Source));
+            let link = &mut links[child as usize];
+            let serves = (link.parent == parent) & (select_unpredictable(runs_along, room, room_back) > gap);
+            let own = Link::new(parent, arc, is_head).arc_and_end;
+            link.arc_and_end = select_unpredictable(serves, own, link.arc_and_end);
         })?;
         Ok((found, flows))
     }
 
-    /// Grows a forest breadth first from the nodes in `order` from `start` on.
-    fn search<const WAY: bool>(
-        &mut self,
-        graph: &Residual<i64>,
-        start: usize,
-        gap: i64,
-        watch: &mut Watch,
-    ) -> Result<(), Stopped> {
-        let side = if WAY == FORWARD { Side::Source } else { Side::Sink };
-        let mut scanned = start;
-        while let Some(&node) = self.order.get(scanned) {
-            scanned += 1;
-            if let Some(&later) = self.order.get(scanned + FETCH_AHEAD) {
-                prefetch(&graph.slots, graph.first[later as usize] as usize);
+    /// Each node in turn looks for a parent among the settled nodes, which keeps to the order of
+    /// memory. One that finds a parent then searches for the earlier nodes that found none.
+    fn grow(&mut self, graph: &Residual<i64>, gap: i64, watch: &mut Watch) -> Result<(), Stopped> {
+        let slots = &graph.slots[..];
+        // Whether there is room `along` a slot, or else against it.
+        let has_room = |slot: &Slot<i64>, along: bool| {
+            if along { slot.residual > gap } else { slots[slot.sister()].residual > gap }
+        };
+        for turn in 0..self.sides.len() {
+            if self.sides[turn].is_some() {
+                continue;
             }
-            let own = &graph.slots[graph.span(node as usize)];
+            let own = &slots[graph.span(turn)];
             watch.tick(1 + own.len())?;
-            for part in own.chunks(Positions::MOST) {
-                let sides = &self.sides;
-                let new = Positions::passing(part, |slot| {
-                    is_open::<WAY, i64>(slot) & sides[slot.head as usize].is_none()
-                });
-                for slot in new.map(|at| &part[at]) {
-                    let along = if WAY == FORWARD { slot } else { &graph.slots[slot.sister()] };
-                    if along.residual > gap && self.sides[slot.head as usize].is_none() {
-                        self.sides[slot.head as usize] = Some(side);
-                        self.links[slot.head as usize].parent = node;
-                        self.order.push(slot.head);
+            let (mut best, mut is_awaited) = (usize::MAX, false);
+            for (at, slot) in own.iter().enumerate() {
+                let side = self.sides[slot.head as usize];
+                let leads_up = (side == Some(Side::Sink)) & (slot.residual > gap)
+                    | (side == Some(Side::Source)) & slot.is_open_back();
+                best = select_unpredictable(leads_up, at, best);
+                is_awaited |= side.is_none() & ((slot.head as usize) < turn);
+            }
+            let adopts = |slot: &&Slot<i64>| {
+                self.sides[slot.head as usize].is_some_and(|side| has_room(slot, side == Side::Sink))
+            };
+            let Some(slot) = own.get(..=best.min(own.len())).and_then(|own| own.iter().rfind(adopts)) else {
+                continue;
+            };
+            let (side, mut scanned) = (self.sides[slot.head as usize], self.order.len());
+            self.settle(turn as u32, slot.head);
+            while is_awaited && let Some(&node) = self.order.get(scanned) {
+                scanned += 1;
+                if let Some(&later) = self.order.get(scanned + FETCH_AHEAD) {
+                    prefetch(slots, graph.first[later as usize] as usize);
+                }
+                let own = &slots[graph.span(node as usize)];
+                watch.tick(1 + own.len())?;
+                for slot in own {
+                    if self.sides[slot.head as usize].is_none() & ((slot.head as usize) < turn)
+                        && has_room(slot, side == Some(Side::Source))
+                    {
+                        self.settle(slot.head, node);
                     }
                 }
             }
         }
         Ok(())
+    }
+
+    #[inline]
+    fn settle(&mut self, node: u32, parent: u32) {
+        self.sides[node as usize] = self.sides[parent as usize];
+        self.links[node as usize].parent = parent;
+        self.order.push(node);
     }
 }

@@ -21,9 +21,9 @@ use arcwise_graph_core::max_flow::{Role, Side};
 
 use super::instance::Instance;
 use super::problem::{Failure, Goal, Problem, Run, Solved};
-use super::sums::{Sum, Sums, two_sum};
+use super::sums::{Sum, Sums};
 use super::words::Memory;
-use contraction::{Contraction, Link, NO_PARENT};
+use contraction::{Contraction, FETCH_AHEAD, Link, NO_PARENT};
 use first_round::FirstRound;
 
 /// The bits of a capacity in a round. The rest of the word lets arcs share their slots.
@@ -80,21 +80,23 @@ pub(super) fn solve(
 }
 
 /// The numbers that `words` in units of `2^exponent` stand for, in their memory.
-fn exact_flows(words: Vec<i64>, exponent: i32) -> Result<Sums, Overflow> {
-    // A float holds the low 53 bits, whatever the sign.
-    let high_part = |word: i64| word >> f64::MANTISSA_DIGITS << f64::MANTISSA_DIGITS;
-    let is_long = |word: i64| word.unsigned_abs() >> f64::MANTISSA_DIGITS != 0;
-    let long = words.iter().enumerate().filter(|&(_, &word)| is_long(word));
-    let long: Vec<(usize, i64)> = long.map(|(arc, &word)| (arc, high_part(word))).collect();
-    let low_part = |word: i64| if is_long(word) { word - high_part(word) } else { word };
-    let floats: Vec<f64> =
-        words.into_iter().map(|word| scaled(low_part(word) as f64, exponent)).collect();
-    if !floats.iter().fold(true, |all, flow| all & flow.is_finite()) {
+fn exact_flows(mut words: Vec<i64>, exponent: i32) -> Result<Sums, Overflow> {
+    let bits = words.iter().fold(0, |all, word| all | word.abs()).bits();
+    if bits as i32 + exponent > f64::MAX_EXP {
         return Err(Overflow(Kind::Float));
     }
-    let mut flows = Sums::from_floats(floats);
-    long.into_iter()
-        .for_each(|(arc, high)| flows.add_exact(arc, &Exact::new(high.into(), exponent)));
+    // What a float cannot hold is added afterwards.
+    let mut high_parts = Vec::new();
+    for (arc, word) in words.iter_mut().enumerate().filter(|_| bits > f64::MANTISSA_DIGITS) {
+        let high = *word / (1 << f64::MANTISSA_DIGITS);
+        if high != 0 {
+            *word -= high << f64::MANTISSA_DIGITS;
+            high_parts.push((arc, Exact::new(high.into(), exponent + f64::MANTISSA_DIGITS as i32)));
+        }
+    }
+    let unit = scaled(1.0, exponent);
+    let mut flows = Sums::from_floats(words.into_iter().map(|word| word as f64 * unit).collect());
+    high_parts.iter().for_each(|(arc, high)| flows.add_exact(*arc, high));
     Ok(flows)
 }
 
@@ -119,46 +121,48 @@ struct Opening {
 }
 
 impl Repair<'_> {
+    /// Sorts the arcs after the first round, which leaves all directed arcs back to the source side
+    /// empty.
     fn sort_all_arcs(&mut self) {
-        let (sides, mut arcs) = (&self.contraction.sides[..], Vec::new());
-        let is_not_inside = |tail: u32, head: u32| {
-            let (tail, head) = (sides[tail as usize], sides[head as usize]);
-            (tail != head) | tail.is_none()
+        let Problem { ends, parts, .. } = self.problem;
+        // Bit 0 stands for the source side and bit 1 for the sink side. An unsettled node has both.
+        let bits = |side: &Option<Side>| side.map_or(3, |side| 1 + u8::from(side == Side::Sink));
+        let sides: Vec<u8> = self.contraction.sides.iter().map(bits).collect();
+        // A bit for each pair of ends that matters, at 4 * tail + head.
+        let wanted = 0b1110_1000_1100_0000_u16 | u16::from(!parts.undirected.is_empty()) << 9;
+        let pair = |tail: u32, head: u32| 4 * sides[tail as usize] + sides[head as usize];
+        let plain = match parts.capacities.values().storage() {
+            Storage::F64(all) if !self.problem.has_remainders() => &all[..],
+            _ => &[],
         };
-        self.problem.ends.for_each_arc_where(is_not_inside, |arc| arcs.push(arc as u32));
-        self.sort(arcs);
+        ends.for_each_arc_where(
+            |tail, head| wanted >> (pair(tail, head) & 15) & 1 == 1,
+            |arc| {
+                let (tail, head) = (ends.tails[arc], ends.heads[arc]);
+                // Nearly all are plain floats that lead across, and lack only their last digits.
+                if let Some(&capacity) = plain.get(arc).filter(|_| pair(tail, head) == 6)
+                    && let Some(flow) = self.flows.replace(arc, capacity)
+                {
+                    self.unbalance(arc, false, &Sum::Short(capacity - flow, 0.0));
+                } else {
+                    self.sort(arc);
+                }
+            },
+        );
     }
 
-    /// Fills those of `arcs` that lead from one side to the other, and keeps those that are open.
-    fn sort(&mut self, mut arcs: Vec<u32>) {
-        let ends = self.problem.ends;
-        arcs.retain(|&arc| {
-            let arc = arc as usize;
-            let (tail, head) = (ends.tails[arc] as usize, ends.heads[arc] as usize);
-            match (self.contraction.sides[tail], self.contraction.sides[head]) {
-                (None, _) | (_, None) => return tail != head,
-                (Some(Side::Source), Some(Side::Sink)) => self.fill(arc, false),
-                (Some(Side::Sink), Some(Side::Source)) => self.fill(arc, true),
-                _ => {}
+    /// Keeps an arc if it is open, and fills it if it leads from one side to the other.
+    fn sort(&mut self, arc: usize) {
+        let [tail, head] = self.ends_of(arc, false);
+        match (self.contraction.sides[tail], self.contraction.sides[head]) {
+            _ if tail == head => {}
+            (None, _) | (_, None) => self.open.push(arc as u32),
+            (from, to) if from == to => {}
+            (from, _) => {
+                let against = from == Some(Side::Sink);
+                let room = self.room(arc, against).expect("an arc that is cut has a limit");
+                self.send(arc, against, room);
             }
-            false
-        });
-        self.open = arcs;
-    }
-
-    #[inline]
-    fn fill(&mut self, arc: usize, against: bool) {
-        let capacities = self.problem.parts.capacities(against).values();
-        let room = match (capacities.storage(), self.flows.get(arc)) {
-            (_, flow) if against && !self.problem.parts.is_undirected(arc) => flow,
-            (Storage::F64(all), Sum::Short(flow, 0.0)) if !self.problem.has_remainders() => {
-                let (high, low) = two_sum(all[arc], if against { flow } else { -flow });
-                Sum::Short(high, low)
-            }
-            _ => Sum::Long(self.room(arc, against).expect("an arc that is cut has a limit")),
-        };
-        if !room.is_zero() {
-            self.send(arc, against, &room);
         }
     }
 
@@ -173,14 +177,20 @@ impl Repair<'_> {
         Some(if against { most + &flow } else { most - &flow })
     }
 
-    /// Changes a flow, and the excesses of those ends that are settled inner nodes.
-    #[inline]
-    fn send(&mut self, arc: usize, against: bool, amount: &Sum) {
-        let Problem { ends, parts, .. } = self.problem;
-        self.flows.add(arc, amount, against);
-        for (node, negated) in [(ends.tails[arc], !against), (ends.heads[arc], against)] {
-            let node = node as usize;
-            if parts.roles[node] == Role::Inner && self.contraction.sides[node].is_some() {
+    fn send(&mut self, arc: usize, against: bool, amount: Exact) {
+        if !amount.is_zero() {
+            let amount = Sum::from(amount);
+            self.flows.add(arc, &amount, against);
+            self.unbalance(arc, against, &amount);
+        }
+    }
+
+    /// Notes a change of flow at those ends of the arc that are settled inner nodes.
+    #[inline(always)]
+    fn unbalance(&mut self, arc: usize, against: bool, amount: &Sum) {
+        for (node, negated) in self.ends_of(arc, against).into_iter().zip([true, false]) {
+            let is_inner = self.problem.parts.roles[node] == Role::Inner;
+            if is_inner && self.contraction.sides[node].is_some() {
                 self.excesses.add(node, amount, negated);
             }
         }
@@ -224,9 +234,7 @@ impl Repair<'_> {
             Contraction::with_flows(&mut memory, instance, &terminals, gap, &mut run.watch)?;
 
         for (&(arc, against), flow) in network.origins.iter().zip(flows) {
-            if flow != 0 {
-                self.send(arc as usize, against, &Sum::Long(round.exact(flow)));
-            }
+            self.send(arc as usize, against, round.exact(flow));
         }
         for &place in &found.order {
             let (node, link) = (network.nodes[place as usize], found.links[place as usize]);
@@ -239,21 +247,21 @@ impl Repair<'_> {
             links[node as usize] = Link::new(parent, arc, self.problem.ends.heads[arc] == node);
             order.push(node);
         }
-        let open = std::mem::take(&mut self.open);
-        self.sort(open);
+        std::mem::take(&mut self.open).into_iter().for_each(|arc| self.sort(arc as usize));
         Ok(network.is_exact)
     }
 
     /// Passes each excess up its forest, from the leaves to the terminals.
     fn balanced_flows(mut self) -> Sums {
-        for &node in self.contraction.order.iter().rev() {
-            let excess = self.excesses.get(node as usize);
-            if !excess.is_zero() {
-                let link = self.contraction.links[node as usize];
-                self.flows.add(link.arc(), &excess, link.is_head());
-                if link.parent != NO_PARENT {
-                    self.excesses.add(link.parent as usize, &excess, false);
-                }
+        let Contraction { order, links, .. } = &self.contraction;
+        for (at, &node) in order.iter().enumerate().rev() {
+            if let Some(&later) = order.get(at.wrapping_sub(FETCH_AHEAD)) {
+                self.flows.prefetch(links[later as usize].arc());
+            }
+            let (excess, link) = (self.excesses.get(node as usize), links[node as usize]);
+            self.flows.add(link.arc(), &excess, link.is_head());
+            if link.parent != NO_PARENT {
+                self.excesses.add(link.parent as usize, &excess, false);
             }
         }
         self.flows
