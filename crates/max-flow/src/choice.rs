@@ -1,26 +1,38 @@
 //! Which method runs, and when it hands over to another.
+//!
+//! The default first pushes each excess to the deficits next to it. The more often that works, the
+//! shorter the augmenting paths are likely to be, and the more work a forest method is allowed. The
+//! pseudoflow method takes over from there, since it moves many excesses at once. If its trees turn
+//! into long paths that it follows again and again, push-relabel finishes. Each goes on from the
+//! flow of the one before.
 
 use std::cmp::Ordering::{self, Greater, Less};
 
 use arcwise_graph_core::Stopped;
-use arcwise_graph_core::machinery::residual::Sharing;
-use arcwise_graph_core::machinery::{Watch, Word};
+use arcwise_graph_core::machinery::{Watch, sample_position};
 
 use crate::methods::augmenting_paths::AugmentingPaths;
 use crate::methods::boykov_kolmogorov::BoykovKolmogorov;
 use crate::methods::breadth_first::Search;
 use crate::methods::forests::Ending;
+use crate::methods::hochbaum::Hochbaum;
 use crate::methods::incremental_bfs::IncrementalBfs;
-use crate::methods::push_relabel::{self, Levels, spanning_forest};
+use crate::methods::levels::Levels;
+use crate::methods::push_relabel::{self, spanning_forest};
 use crate::methods::{Amount, Pseudoflow};
 use crate::options::Algorithm;
 
-/// Paths are taken to be short if one node in this many has an excess, and as many a deficit.
-const SPREAD: usize = 16;
-/// The most slots for each node in a graph that is taken to be a flat image or a road map.
+/// The passes over the graph that a forest method may spend if every node has pushed to a neighbour,
+/// and in proportion if fewer have. Where they were the faster ones (noisy images, stereo, matchings,
+/// a social network), they needed 2 to 21.
+const FOREST_PASSES: usize = 32;
+/// The most passes for a forest method, which it also gets after an earlier solve.
+const MOST_FOREST_PASSES: usize = 16;
+/// The passes that the pseudoflow method may spend on pushes. It needed under 2 on roads, images and
+/// most layered networks, and 11 on wide frames, where push-relabel is about as fast.
+const PUSH_PASSES: usize = 16;
+/// The most slots for each node in a graph that is taken to be a flat image.
 const FLAT_DEGREE: usize = 5;
-/// The passes over the graph that a forest method may spend before push-relabel takes over.
-const PATIENCE: usize = 16;
 
 /// Whether the flow to start from is that of an earlier solve.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +53,7 @@ pub(crate) struct Reachable {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Methods {
     pub(crate) levels: Levels,
+    hochbaum: Hochbaum,
     incremental_bfs: IncrementalBfs,
     boykov_kolmogorov: BoykovKolmogorov,
     augmenting: AugmentingPaths,
@@ -48,8 +61,7 @@ pub(crate) struct Methods {
 }
 
 impl Methods {
-    /// Runs `algorithm` to the end, keeping in `used` the method that is at work. Only push-relabel
-    /// moves excess that it cannot deliver.
+    /// Runs `algorithm` to the end, keeping in `used` the method that is at work.
     pub(crate) fn maximize<C: Amount>(
         &mut self,
         flow: &mut Pseudoflow<C>,
@@ -58,18 +70,57 @@ impl Methods {
         used: &mut Option<Algorithm>,
         watch: &mut Watch,
     ) -> Result<Reachable, Stopped> {
-        let (algorithm, budget) = match algorithm {
-            Algorithm::Auto => choose(flow, start),
+        use Algorithm::{Auto, BoykovKolmogorov, IncrementalBfs, PushRelabel};
+        let pushes = match algorithm {
+            Auto | BoykovKolmogorov | IncrementalBfs => flow.push_to_neighbours(watch)?,
+            _ => 0,
+        };
+        let nodes = flow.excess.len();
+        let pass = nodes + flow.graph.slots.len();
+        let passes = match start {
+            Start::Cold => {
+                MOST_FOREST_PASSES.min(FOREST_PASSES.saturating_mul(pushes) / nodes.max(1))
+            }
+            Start::Warm => MOST_FOREST_PASSES,
+        };
+        let by_pseudoflow = (Algorithm::Pseudoflow, PUSH_PASSES.saturating_mul(pass));
+        let (mut method, mut budget) = match algorithm {
+            // A forest method needs one pass merely to look at every node.
+            Auto if passes <= 1 => by_pseudoflow,
+            Auto if is_flat_image(flow) => (BoykovKolmogorov, passes.saturating_mul(pass)),
+            Auto => (IncrementalBfs, passes.saturating_mul(pass)),
             chosen => (chosen, usize::MAX),
         };
-        *used = Some(algorithm);
-        watch.enter(algorithm.name());
+        loop {
+            *used = Some(method);
+            watch.enter(method.name());
+            if let Some(reachable) = self.run(flow, method, budget, watch)? {
+                return Ok(reachable);
+            }
+            (method, budget) = match method {
+                Algorithm::Pseudoflow => {
+                    spanning_forest::route(flow, &[], watch)?;
+                    (PushRelabel, usize::MAX)
+                }
+                _ => by_pseudoflow,
+            };
+        }
+    }
+
+    /// `None` if the method has used up its `budget`.
+    fn run<C: Amount>(
+        &mut self,
+        flow: &mut Pseudoflow<C>,
+        method: Algorithm,
+        budget: usize,
+        watch: &mut Watch,
+    ) -> Result<Option<Reachable>, Stopped> {
         let forests = |ending, members: &dyn Fn(Ordering) -> Vec<bool>| {
             (ending == Ending::Finished)
                 .then(|| Reachable { from_excesses: members(Greater), to_deficits: members(Less) })
         };
         let unknown = |()| Some(Reachable::default());
-        let finished = match algorithm {
+        let finished = match method {
             Algorithm::IncrementalBfs => {
                 let method = &mut self.incremental_bfs;
                 forests(method.run(flow, budget, watch)?, &|sign| method.members(sign))
@@ -77,6 +128,9 @@ impl Methods {
             Algorithm::BoykovKolmogorov => {
                 let method = &mut self.boykov_kolmogorov;
                 forests(method.run(flow, budget, watch)?, &|sign| method.members(sign))
+            }
+            Algorithm::Pseudoflow => {
+                forests(self.hochbaum.run(flow, &mut self.levels, budget, watch)?, &|_| Vec::new())
             }
             Algorithm::Dinic => self.augmenting.dinic(flow, watch).map(unknown)?,
             Algorithm::EdmondsKarp => self.augmenting.edmonds_karp(flow, watch).map(unknown)?,
@@ -87,27 +141,20 @@ impl Methods {
         self.incremental_bfs.release_if_large();
         self.boykov_kolmogorov.release_if_large();
         self.augmenting.release_if_large();
-        if let Some(reachable) = finished {
-            return Ok(reachable);
-        }
-        spanning_forest::route(flow, &[], watch)?;
-        self.maximize(flow, Algorithm::PushRelabel, start, used, watch)
+        Ok(finished)
     }
 }
 
-/// A method, and the work after which push-relabel takes over from it.
-fn choose<C: Amount>(flow: &Pseudoflow<C>, start: Start) -> (Algorithm, usize) {
-    let (nodes, slots) = (flow.excess.len(), flow.graph.slots.len());
-    let (excesses, deficits) = flow.excess.iter().fold((0, 0), |(above, below), &excess| {
-        (above + usize::from(excess > C::Sum::ZERO), below + usize::from(excess < C::Sum::ZERO))
-    });
-    let algorithm = if excesses.min(deficits) < nodes / SPREAD {
-        // Paths are long, which is cheap only if an earlier flow leaves few of them to find.
-        if start == Start::Warm { Algorithm::IncrementalBfs } else { Algorithm::PushRelabel }
-    } else if flow.graph.sharing() == Sharing::Merged && slots / FLAT_DEGREE <= nodes {
-        Algorithm::BoykovKolmogorov
-    } else {
-        Algorithm::IncrementalBfs
+/// Whether nodes have few neighbours, and nearly all of those have nearby numbers. Boykov and
+/// Kolmogorov's method then keeps to a part of memory at a time. It took two thirds of the time of
+/// incremental breadth-first search on such images, and twice its time on a random matching.
+fn is_flat_image<C: Amount>(flow: &Pseudoflow<C>) -> bool {
+    const SAMPLE: usize = 32;
+    let (slots, nodes) = (&flow.graph.slots, flow.excess.len());
+    let is_near = |&index: &usize| {
+        let slot = &slots[sample_position(index, slots.len())];
+        slot.head.abs_diff(slots[slot.sister()].head) as usize <= nodes / 16
     };
-    (algorithm, PATIENCE.saturating_mul(nodes + slots))
+    (SAMPLE..=FLAT_DEGREE.saturating_mul(nodes)).contains(&slots.len())
+        && (0..SAMPLE).filter(is_near).count() >= SAMPLE * 7 / 8
 }

@@ -30,5 +30,6 @@ pub use questions::decomposition::{
 pub use questions::disjoint_paths::{DisjointPaths, edge_disjoint_paths, edge_disjoint_paths_with};
 pub use questions::matching::{Matching, bipartite_matching, bipartite_matching_with};
 pub use solver::{
-    RunError, Solver, circulation, circulation_with, max_flow, max_flow_with, min_cut, min_cut_with,
+    RunError, Solver, circulation, circulation_with, max_flow, max_flow_and_statistics,
+    max_flow_with, min_cut, min_cut_with,
 };

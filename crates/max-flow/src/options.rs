@@ -8,21 +8,24 @@ algorithms! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Algorithm {
-        /// Chooses by the shape of the input, and changes method if the first one stalls.
+        /// Starts with the method that suits the input, and hands its flow on if that one stalls.
         #[default]
         Auto = "auto",
-        /// Highest-label push-relabel with global relabelling and the gap rule. Best where flow
-        /// travels far.
+        /// Highest-label push-relabel with global relabelling and the gap rule. Good where flow
+        /// travels far, and the steadiest on networks built to defeat other methods.
         PushRelabel = "push-relabel",
         /// Incremental breadth-first search, which repairs two search forests after each augmenting
-        /// path. Best where many nodes touch a terminal, as in volumes and matchings, and after edits.
+        /// path. Best where many nodes touch a terminal, as in matchings, and after edits.
         IncrementalBfs = "incremental-bfs",
-        /// Boykov and Kolmogorov's search forests. Best on images, but it has no polynomial bound.
+        /// Boykov and Kolmogorov's search forests. Best on noisy images, but it has no polynomial bound.
         BoykovKolmogorov = "boykov-kolmogorov",
         /// Dinic's blocking flows. Good for unit capacities.
         Dinic = "dinic",
         /// One shortest augmenting path for each search. Only for small networks or small values.
         EdmondsKarp = "edmonds-karp",
+        /// Hochbaum's pseudoflow method, which moves excess along whole trees. Best where flow travels
+        /// far, as on roads, in volumes and in seeded segmentation.
+        Pseudoflow = "pseudoflow",
     }
 }
 

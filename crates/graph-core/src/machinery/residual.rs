@@ -64,7 +64,7 @@ pub fn send<L: Word>(slots: &mut [Slot<L>], slot: usize, amount: L) -> bool {
 
 /// Whether arcs between the same two nodes share their slots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Sharing {
+enum Sharing {
     /// Each arc has its own pair. A node's arcs out come first, in order.
     #[default]
     Separate,
@@ -131,7 +131,11 @@ impl<L: Word> Residual<L> {
         })
     }
 
-    fn build_separate(&mut self, arcs: impl Arcs<L> + Copy, watch: &mut Watch) -> Result<(), Stopped> {
+    fn build_separate(
+        &mut self,
+        arcs: impl Arcs<L> + Copy,
+        watch: &mut Watch,
+    ) -> Result<(), Stopped> {
         (self.sharing, self.most_shared) = (Sharing::Separate, 1);
         refill(&mut self.first, 0, arcs.ends().node_count + 1);
         let first = &mut self.first[..];
@@ -156,7 +160,11 @@ impl<L: Word> Residual<L> {
 
     /// The merged graph in two passes, if the degrees are low, nearly every arc has an opposite and
     /// none has a parallel. Returns false otherwise.
-    fn build_mesh(&mut self, arcs: impl Arcs<L> + Copy, watch: &mut Watch) -> Result<bool, Stopped> {
+    fn build_mesh(
+        &mut self,
+        arcs: impl Arcs<L> + Copy,
+        watch: &mut Watch,
+    ) -> Result<bool, Stopped> {
         // In such a graph a node has as many neighbours as arcs out, or as arcs in.
         let mut runs = large_filled([0_u32; 2], arcs.ends().node_count);
         let runs = &mut runs[..];
@@ -322,11 +330,6 @@ impl<L: Word> Residual<L> {
         self.first[node] as usize..self.first[node + 1] as usize
     }
 
-    /// How it was laid out.
-    pub fn sharing(&self) -> Sharing {
-        self.sharing
-    }
-
     /// The most arcs that one pair of slots stands for.
     pub fn most_shared(&self) -> usize {
         self.most_shared
@@ -368,8 +371,10 @@ fn pair<L: Word>(
     (head, back): (usize, u32),
     [forward, backward]: [L; 2],
 ) {
-    slots[out as usize] = Slot { head: head as u32, sister: back | open_back(backward), residual: forward };
-    slots[back as usize] = Slot { head: tail as u32, sister: out | open_back(forward), residual: backward };
+    slots[out as usize] =
+        Slot { head: head as u32, sister: back | open_back(backward), residual: forward };
+    slots[back as usize] =
+        Slot { head: tail as u32, sister: out | open_back(forward), residual: backward };
 }
 
 #[inline(always)]

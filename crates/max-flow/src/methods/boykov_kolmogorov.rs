@@ -52,7 +52,6 @@ impl BoykovKolmogorov {
         budget: usize,
         watch: &mut Watch,
     ) -> Result<Ending, Stopped> {
-        flow.push_to_neighbours(watch)?;
         let count = flow.excess.len();
         self.sides.clear();
         self.sides.extend(flow.excess.iter().map(|excess| excess.cmp(&C::Sum::ZERO)));

@@ -55,7 +55,6 @@ impl IncrementalBfs {
         budget: usize,
         watch: &mut Watch,
     ) -> Result<Ending, Stopped> {
-        flow.push_to_neighbours(watch)?;
         self.plant(flow);
         // The flow is maximum once either forest stops growing. The other goes on, for its cut.
         while self.forests.iter().any(|forest| !forest.frontier.is_empty()) {

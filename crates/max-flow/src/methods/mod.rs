@@ -10,7 +10,9 @@ pub(crate) mod breadth_first;
 pub(crate) mod cycle_cancelling;
 pub(crate) mod flow_decomposition;
 pub(crate) mod forests;
+pub(crate) mod hochbaum;
 pub(crate) mod incremental_bfs;
+pub(crate) mod levels;
 mod pseudoflow;
 pub(crate) mod push_relabel;
 

@@ -29,9 +29,10 @@ impl<C: Amount> Pseudoflow<C> {
         self.excess.iter_mut().for_each(|excess| *excess = -*excess);
     }
 
-    /// Sends each excess to deficits one arc away, as a head start that needs no search.
-    pub(super) fn push_to_neighbours(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
-        let excess = &mut self.excess[..];
+    /// Sends each excess to deficits one arc away, as a head start that needs no search. Returns
+    /// the number of pushes.
+    pub(crate) fn push_to_neighbours(&mut self, watch: &mut Watch) -> Result<usize, Stopped> {
+        let (excess, mut pushes) = (&mut self.excess[..], 0);
         for node in 0..excess.len() {
             if excess[node] <= C::Sum::ZERO {
                 continue;
@@ -51,9 +52,10 @@ impl<C: Amount> Pseudoflow<C> {
                 send(&mut self.graph.slots, slot, amount);
                 excess[node] -= amount.widen();
                 excess[head as usize] += amount.widen();
+                pushes += 1;
             }
         }
-        Ok(())
+        Ok(pushes)
     }
 
     /// Marks the nodes that an excess reaches (`Greater`), or that reach a deficit (`Less`).

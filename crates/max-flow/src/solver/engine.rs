@@ -133,7 +133,7 @@ fn solve_exactly<C: Amount>(
     let mut flows = Vec::new();
     if goal != Goal::Cut {
         let must_be_acyclic = !instance.supplies.is_empty();
-        flows = memory.unload(instance, &terminals, &mut run.watch, |_, _, _| {})?;
+        flows = memory.unload(instance, &terminals, &mut run.watch, |_, _| {})?;
         if problem.any_unlimited() && (must_be_acyclic || terminals.is_exceeded_by(&flows)) {
             unbounded::cancel_cycles(&problem, &mut flows, &mut run.watch)?;
         }

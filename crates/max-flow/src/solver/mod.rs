@@ -58,8 +58,20 @@ pub fn max_flow_with<A: Number, I: Ids>(
     network: &FlowNetwork<A, I>,
     options: &Options,
 ) -> MaxFlowOutcome<A, I> {
-    let solved = run(&mut Engine::default(), network, Goal::FlowAndCuts, options)?;
-    answer(network, solved)
+    max_flow_and_statistics(network, options).0
+}
+
+/// For the command line, which solves once and so needs none of the memory of a [`Solver`].
+#[doc(hidden)]
+pub fn max_flow_and_statistics<A: Number, I: Ids>(
+    network: &FlowNetwork<A, I>,
+    options: &Options,
+) -> (MaxFlowOutcome<A, I>, Option<Statistics<Algorithm>>) {
+    let mut engine = Engine::default();
+    let (solved, statistics) =
+        (run(&mut engine, network, Goal::FlowAndCuts, options), engine.statistics);
+    drop(engine);
+    (solved.and_then(|solved| answer(network, solved)), statistics)
 }
 
 /// The minimum cut with the largest source side, and so the value of a maximum flow. It stops

@@ -51,7 +51,9 @@ impl Problem<'_> {
 fn format_of(values: &Values) -> FixedPoint {
     const LANES: usize = 8;
     let Storage::F64(all) = values.storage() else { return FixedPoint::of(values) };
-    if FixedPoint::of_floats(all.iter().copied().step_by(all.len() / 64 + 1)).bits() <= f64::MANTISSA_DIGITS {
+    if FixedPoint::of_floats(all.iter().copied().step_by(all.len() / 64 + 1)).bits()
+        <= f64::MANTISSA_DIGITS
+    {
         return FixedPoint::of(values);
     }
     let mut largest = [0.0; LANES];

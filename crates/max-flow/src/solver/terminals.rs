@@ -57,12 +57,13 @@ impl<C: Amount> Terminals<C> {
                 if capacity == C::ZERO {
                     continue;
                 }
-                let (node, inflow, terminal) = match [from, to].map(|end| instance.roles[end as usize]) {
-                    [Role::Inner, Role::Inner] => continue,
-                    [terminal, Role::Inner] => (to, capacity, terminal),
-                    [Role::Inner, terminal] => (from, -capacity, terminal),
-                    _ => continue,
-                };
+                let (node, inflow, terminal) =
+                    match [from, to].map(|end| instance.roles[end as usize]) {
+                        [Role::Inner, Role::Inner] => continue,
+                        [terminal, Role::Inner] => (to, capacity, terminal),
+                        [Role::Inner, terminal] => (from, -capacity, terminal),
+                        _ => continue,
+                    };
                 let arc_and_way = (arc as u32) << 1 | way;
                 if maximizing && (node == to) == (terminal == Role::Source) {
                     excess[node as usize] += inflow.widen();
@@ -100,7 +101,8 @@ impl<C: Amount> Terminals<C> {
     /// Whether an arc carries more than all the full ones together, which takes a cycle or a supply.
     pub(super) fn is_exceeded_by(&self, flows: &[C]) -> bool {
         let size = |flow: C| flow.max(-flow).widen();
-        let total = self.full.iter().fold(C::Sum::ZERO, |total, arc| total + size(flows[arc.arc()]));
+        let total =
+            self.full.iter().fold(C::Sum::ZERO, |total, arc| total + size(flows[arc.arc()]));
         flows.iter().any(|&flow| size(flow) > total)
     }
 

@@ -47,7 +47,8 @@ impl<C: Amount> Memory<C> {
     ) -> Result<(Reachable, Terminals<C>), Failure> {
         let Run { algorithm, used, watch } = run;
         self.load(instance, watch)?;
-        let mut terminals = Terminals::open(instance, goal != Goal::Feasible, &mut self.flow.excess);
+        let mut terminals =
+            Terminals::open(instance, goal != Goal::Feasible, &mut self.flow.excess);
         let start = if instance.start.is_empty() { Start::Cold } else { Start::Warm };
         let mut reachable = Reachable::default();
         if goal == Goal::Feasible {
@@ -72,7 +73,9 @@ impl<C: Amount> Memory<C> {
         if must_return {
             watch.enter("returning excess");
             let began_balanced = start == Start::Cold && !has_supplies;
-            if !began_balanced || *used == Some(Algorithm::PushRelabel) {
+            if !began_balanced
+                || matches!(used, Some(Algorithm::PushRelabel | Algorithm::Pseudoflow))
+            {
                 let region = &reachable.from_excesses;
                 self.give_back(instance, &terminals, Imbalance::Surplus, region, watch)?;
             }
@@ -90,13 +93,18 @@ impl<C: Amount> Memory<C> {
     fn load(&mut self, instance: &Instance<C>, watch: &mut Watch) -> Result<(), Failure> {
         let (Pseudoflow { graph, excess }, ends) = (&mut self.flow, instance.ends);
         // A pair of slots must hold the sum of all capacities between its two nodes.
-        let spare_bits = C::MAGNITUDE_BITS - instance.bits - u32::from(!instance.undirected.is_empty());
+        let spare_bits =
+            C::MAGNITUDE_BITS - instance.bits - u32::from(!instance.undirected.is_empty());
         let most_shared = 1 << spare_bits.min(30);
         if std::mem::take(&mut self.is_built) && graph.most_shared() <= most_shared {
             graph.reload(instance.arcs(), watch)?;
         } else {
             require_room(ends, size_of::<C>())?;
-            graph.build(instance.arcs(), if is_worth_merging(ends) { most_shared } else { 1 }, watch)?;
+            graph.build(
+                instance.arcs(),
+                if is_worth_merging(ends) { most_shared } else { 1 },
+                watch,
+            )?;
         }
         self.is_built = true;
 
@@ -143,13 +151,13 @@ impl<C: Amount> Memory<C> {
     }
 
     /// The flow on each arc, in the memory of the capacities. This uses up the residuals. `observe`
-    /// is told each inner arc, with the room that it has left from tail to head and back.
+    /// is told each inner arc, with the slot and the room that it has from tail to head and back.
     pub(super) fn unload(
         &mut self,
         mut instance: Instance<C>,
         terminals: &Terminals<C>,
         watch: &mut Watch,
-        mut observe: impl FnMut(usize, C, C),
+        mut observe: impl FnMut(usize, [(usize, C); 2]),
     ) -> Result<Vec<C>, Stopped> {
         watch.enter("reading off the flows");
         instance.start = Vec::new();
@@ -167,7 +175,8 @@ impl<C: Amount> Memory<C> {
                 let capacity = flows[arc];
                 let back = instance.back_capacity(arc, capacity);
                 let Some(slot) = slot else {
-                    let [tail, head] = [&ends.tails, &ends.heads].map(|end| roles[end[arc] as usize]);
+                    let [tail, head] =
+                        [&ends.tails, &ends.heads].map(|end| roles[end[arc] as usize]);
                     let first = first_flow(tail, head, [capacity, back]);
                     return flows[arc] = if terminals.maximizing { first } else { C::ZERO };
                 };
@@ -182,7 +191,7 @@ impl<C: Amount> Memory<C> {
                     flow -= carried(sister, back);
                 }
                 flows[arc] = flow;
-                observe(arc, capacity - flow, back + flow);
+                observe(arc, [(slot, capacity - flow), (sister, back + flow)]);
             },
         )?;
         terminals.write_flows(&mut flows);
@@ -222,12 +231,15 @@ fn is_worth_merging(ends: &Ends) -> bool {
     }
     let threshold = u32::MAX / (count / SAMPLE).max(4) as u32;
     // The sum and the differing bits of two nodes are the same in either order.
-    let is_sampled = |a: u32, b: u32| (a.wrapping_add(b) ^ (a ^ b) << 13).wrapping_mul(0x9e37_79b1) < threshold;
+    let is_sampled =
+        |a: u32, b: u32| (a.wrapping_add(b) ^ (a ^ b) << 13).wrapping_mul(0x9e37_79b1) < threshold;
     let mut sample = Vec::new();
     for (tails, heads) in ends.tails.chunks(BLOCK).zip(ends.heads.chunks(BLOCK)) {
         let pairs = tails.iter().zip(heads).map(|(&a, &b)| (a, b));
         if pairs.clone().fold(false, |any, (a, b)| any | is_sampled(a, b)) {
-            sample.extend(pairs.filter(|&(a, b)| is_sampled(a, b)).map(|(a, b)| (a.min(b), a.max(b))));
+            sample.extend(
+                pairs.filter(|&(a, b)| is_sampled(a, b)).map(|(a, b)| (a.min(b), a.max(b))),
+            );
         }
     }
     let sampled = sample.len();

@@ -68,18 +68,34 @@ fn the_ak_family_is_solved_in_linear_work() {
         (nested + 2 * k + 1, 1, WIDE),
     ];
     let network = from_arcs(first.chain(second).chain(shortcuts).chain(ends));
-    assert_eq!(value_in_linear_work(network).0, 2 * (k + 1));
+    assert_eq!(value_in_linear_work(network), (2 * (k + 1), Some(Algorithm::PushRelabel)));
 }
 
 #[test]
 fn a_comb_is_solved_in_linear_work() {
-    assert_eq!(value_in_linear_work(comb()), (LENGTH, Some(Algorithm::PushRelabel)));
+    assert_eq!(value_in_linear_work(comb()), (LENGTH, Some(Algorithm::Pseudoflow)));
 }
 
 #[test]
 fn a_tree_method_that_stalls_hands_over() {
     let network = strip(&mut Rng::with_seed(1), LENGTH, 1, WIDE);
-    assert_eq!(value_in_linear_work(network).1, Some(Algorithm::PushRelabel));
+    assert_eq!(value_in_linear_work(network).1, Some(Algorithm::Pseudoflow));
+}
+
+#[test]
+fn the_default_follows_the_length_of_the_paths() {
+    let image = strip(&mut Rng::with_seed(1), 2_500, 50, 2);
+    assert_eq!(value_in_linear_work(image).1, Some(Algorithm::BoykovKolmogorov));
+
+    let mut rng = Rng::with_seed(2);
+    let pairs = (2..500).flat_map(|left| {
+        let right = left + 500;
+        [(0, left, 1), (left, right, 1), (left, rng.usize(502..1000), 1), (right, 1, 1)]
+    });
+    assert_eq!(value_in_linear_work(from_arcs(pairs)), (498, Some(Algorithm::IncrementalBfs)));
+
+    let path = (2..500).map(|node| (node, node + 1, 7)).chain([(0, 2, 9), (500, 1, 9)]);
+    assert_eq!(value_in_linear_work(from_arcs(path)), (7, Some(Algorithm::Pseudoflow)));
 }
 
 #[test]
@@ -88,7 +104,12 @@ fn every_method_is_right_on_strips() {
         let mut rng = seed.rng();
         let (width, capacity) = (rng.usize(1..6), rng.usize(20..400));
         let network = strip(&mut rng, 9_000, width, capacity);
-        for algorithm in [Algorithm::Auto, Algorithm::PushRelabel, Algorithm::BoykovKolmogorov] {
+        for algorithm in [
+            Algorithm::Auto,
+            Algorithm::PushRelabel,
+            Algorithm::Pseudoflow,
+            Algorithm::BoykovKolmogorov,
+        ] {
             let outcome = max_flow_with(&network, &Options::default().with_algorithm(algorithm));
             assert_eq!(check(&network, &outcome), Ok(()), "{algorithm}");
         }

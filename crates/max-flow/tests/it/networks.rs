@@ -1,5 +1,7 @@
 //! Random networks rich in ties, loops, parallel arcs and extremes, and a way to test with them.
 
+use std::collections::HashSet;
+
 use arcwise_max_flow::{Bounds, Direction, FlowNetwork, Number, Role};
 use fastrand::Rng;
 use quickcheck::{Arbitrary, Gen, QuickCheck};
@@ -106,9 +108,14 @@ pub(crate) fn network<A: Number + std::ops::Neg<Output = A>>(
     }
     let (mix, symmetric) = (Mix::new(rng), rng.bool());
     let span = if rng.bool() { count } else { 4 };
+    let is_simple = rng.bool();
+    let mut joined = HashSet::new();
     for _ in 0..rng.usize(..=4 * count) {
         let tail = rng.usize(..count);
         let head = (tail + rng.usize(..span)) % count;
+        if is_simple && !joined.insert((tail.min(head), tail.max(head))) {
+            continue;
+        }
         network.add_arc(tail, head, mix.bounds(rng, amount)).unwrap();
         if symmetric {
             network.add_arc(head, tail, mix.bounds(rng, amount)).unwrap();

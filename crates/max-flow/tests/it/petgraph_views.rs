@@ -56,9 +56,7 @@ fn agrees<G: Petgraph>(graph: G, data: &Data) {
     let mut network = FlowNetwork::from_petgraph(graph, capacity).unwrap();
     network.add_source(source).unwrap();
     network.add_sink(sink).unwrap();
-    if graph.is_directed() {
-        assert_eq!(arcwise_verify::max_flow::check(&network, &outcome), Ok(()));
-    }
+    assert_eq!(arcwise_verify::max_flow::check(&network, &outcome), Ok(()));
     assert_eq!(outcome.unwrap().value(), value);
     assert_eq!(min_cut(graph, source, sink, capacity).unwrap().capacity(), value);
 

@@ -9,16 +9,14 @@
 //! We add two remedies for inputs that come near that bound, used only once the work has grown
 //! large: a sweep, which discharges each level once from the top down, and a [`spanning_forest`].
 
-mod levels;
 pub(crate) mod spanning_forest;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::residual::{Slot, send};
 use arcwise_graph_core::machinery::{Watch, Word};
 
+use super::levels::{LIFTED, Levels, lowest_neighbour};
 use super::{Amount, Pseudoflow};
-use levels::LIFTED;
-pub(crate) use levels::Levels;
 
 /// The most arcs that one push follows.
 const LOOKAHEAD: usize = 4;
@@ -109,16 +107,6 @@ fn discharge<C: Amount>(
                 .map_or(start, |&slot| flow.graph.slots[slot as usize].head as usize);
         }
     }
-}
-
-/// The lowest label that a residual arc leads to, at most `LIFTED`, and the first such arc.
-#[inline(always)]
-fn lowest_neighbour<C: Amount>(own: &[Slot<C>], labels: &[u32]) -> (u32, u32) {
-    let lowest = own.iter().enumerate().fold(u64::from(LIFTED) << 32, |lowest, (at, slot)| {
-        let closed = if slot.residual > C::ZERO { 0 } else { u32::MAX };
-        lowest.min(u64::from(labels[slot.head as usize] | closed) << 32 | at as u64)
-    });
-    ((lowest >> 32) as u32, lowest as u32)
 }
 
 /// Pushes as much as each slot of `path` takes, from `start` down to a node on level `bottom`. The

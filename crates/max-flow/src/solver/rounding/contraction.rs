@@ -9,7 +9,7 @@ use std::hint::select_unpredictable;
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::Watch;
 use arcwise_graph_core::machinery::memory::{large_filled, large_vec, prefetch};
-use arcwise_graph_core::machinery::residual::{Residual, Slot};
+use arcwise_graph_core::machinery::residual::Residual;
 use arcwise_graph_core::max_flow::{Role, Side};
 
 use crate::solver::instance::Instance;
@@ -81,20 +81,31 @@ impl Contraction {
                 found.order.push(arc.node);
             }
         }
+        let roots = found.order.len();
         // Where arcs share a slot, one of them alone must have the room.
         found.grow(graph, gap.saturating_mul(graph.most_shared() as i64), watch)?;
 
-        let (sides, links) = (&found.sides[..], &mut found.links[..]);
-        let flows = memory.unload(instance, terminals, watch, #[inline(always)] |arc, room, room_back| {
-            let (tail, head) = (ends.tails[arc], ends.heads[arc]);
-            let is_head = links[head as usize].parent == tail;
-            let (child, parent) = select_unpredictable(is_head, (head, tail), (tail, head));
-            let runs_along = is_head == (sides[tail as usize] == Some(Side::Source));
-            let link = &mut links[child as usize];
-            let serves = (link.parent == parent) & (select_unpredictable(runs_along, room, room_back) > gap);
-            let own = Link::new(parent, arc, is_head).arc_and_end;
-            link.arc_and_end = select_unpredictable(serves, own, link.arc_and_end);
-        })?;
+        // For each slot an arc with more room than the gap that way, and last a place to discard.
+        let discard = graph.slots.len();
+        let mut ways = large_filled(0, discard + 1);
+        let by_slot = &mut ways[..];
+        let flows = memory.unload(
+            instance,
+            terminals,
+            watch,
+            #[inline(always)]
+            |arc, rooms| {
+                for (against, (slot, room)) in (0..).zip(rooms) {
+                    by_slot[select_unpredictable(room > gap, slot, discard)] =
+                        (arc as u32) << 1 | against;
+                }
+            },
+        )?;
+        for node in found.order[roots..].iter().map(|&node| node as usize) {
+            let link = &mut found.links[node];
+            let is_fed = found.sides[node] == Some(Side::Source);
+            link.arc_and_end = ways[link.arc_and_end as usize] ^ u32::from(is_fed);
+        }
         Ok((found, flows))
     }
 
@@ -102,44 +113,46 @@ impl Contraction {
     /// memory. One that finds a parent then searches for the earlier nodes that found none.
     fn grow(&mut self, graph: &Residual<i64>, gap: i64, watch: &mut Watch) -> Result<(), Stopped> {
         let slots = &graph.slots[..];
-        // Whether there is room `along` a slot, or else against it.
-        let has_room = |slot: &Slot<i64>, along: bool| {
-            if along { slot.residual > gap } else { slots[slot.sister()].residual > gap }
-        };
+        let way = |at: usize, along: bool| select_unpredictable(along, at, slots[at].sister());
         for turn in 0..self.sides.len() {
             if self.sides[turn].is_some() {
                 continue;
             }
             let own = &slots[graph.span(turn)];
             watch.tick(1 + own.len())?;
-            let (mut best, mut is_awaited) = (usize::MAX, false);
+            let (mut candidates, mut is_awaited) = (0, false);
             for (at, slot) in own.iter().enumerate() {
                 let side = self.sides[slot.head as usize];
                 let leads_up = (side == Some(Side::Sink)) & (slot.residual > gap)
                     | (side == Some(Side::Source)) & slot.is_open_back();
-                best = select_unpredictable(leads_up, at, best);
+                candidates = select_unpredictable(leads_up, at + 1, candidates);
                 is_awaited |= side.is_none() & ((slot.head as usize) < turn);
             }
-            let adopts = |slot: &&Slot<i64>| {
-                self.sides[slot.head as usize].is_some_and(|side| has_room(slot, side == Side::Sink))
+            let start = graph.span(turn).start;
+            let adoption = |at: usize| {
+                let (parent, side) = (slots[at].head, self.sides[slots[at].head as usize]?);
+                let way = way(at, side == Side::Sink);
+                (slots[way].residual > gap).then_some((parent, way, side))
             };
-            let Some(slot) = own.get(..=best.min(own.len())).and_then(|own| own.iter().rfind(adopts)) else {
+            let Some((parent, carrier, side)) =
+                (start..start + candidates).rev().find_map(adoption)
+            else {
                 continue;
             };
-            let (side, mut scanned) = (self.sides[slot.head as usize], self.order.len());
-            self.settle(turn as u32, slot.head);
+            let mut scanned = self.order.len();
+            self.settle(turn as u32, parent, carrier);
             while is_awaited && let Some(&node) = self.order.get(scanned) {
                 scanned += 1;
                 if let Some(&later) = self.order.get(scanned + FETCH_AHEAD) {
                     prefetch(slots, graph.first[later as usize] as usize);
                 }
-                let own = &slots[graph.span(node as usize)];
-                watch.tick(1 + own.len())?;
-                for slot in own {
-                    if self.sides[slot.head as usize].is_none() & ((slot.head as usize) < turn)
-                        && has_room(slot, side == Some(Side::Source))
+                watch.tick(1 + graph.span(node as usize).len())?;
+                for at in graph.span(node as usize) {
+                    let (child, carrier) = (slots[at].head, way(at, side == Side::Source));
+                    if self.sides[child as usize].is_none() & ((child as usize) < turn)
+                        && slots[carrier].residual > gap
                     {
-                        self.settle(slot.head, node);
+                        self.settle(child, node, carrier);
                     }
                 }
             }
@@ -147,10 +160,11 @@ impl Contraction {
         Ok(())
     }
 
+    /// Until the flows are read off, the link has the slot that flow takes in place of its arc.
     #[inline]
-    fn settle(&mut self, node: u32, parent: u32) {
+    fn settle(&mut self, node: u32, parent: u32, slot: usize) {
         self.sides[node as usize] = self.sides[parent as usize];
-        self.links[node as usize].parent = parent;
+        self.links[node as usize] = Link { parent, arc_and_end: slot as u32 };
         self.order.push(node);
     }
 }

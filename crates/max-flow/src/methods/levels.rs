@@ -1,14 +1,14 @@
-//! Push-relabel's distance labels, with the nodes of each label in a list.
+//! The distance labels of push-relabel and the pseudoflow method, with the nodes of each label in a list.
 //!
 //! Invariant: a residual arc leads at most one level down, deficits are on level 0, and no level
 //! below the top is empty. A node on no level cannot reach a deficit.
 
 use arcwise_graph_core::Stopped;
-use arcwise_graph_core::machinery::residual::{refill, release_if_large};
+use arcwise_graph_core::machinery::residual::{Slot, refill, release_if_large};
 use arcwise_graph_core::machinery::{Watch, Word};
 
-use crate::methods::breadth_first::{BACKWARD, Search};
-use crate::methods::{Amount, Pseudoflow};
+use super::breadth_first::{BACKWARD, Search};
+use super::{Amount, Pseudoflow};
 
 const NONE: u32 = u32::MAX;
 /// The label of a node that is on no level.
@@ -224,4 +224,14 @@ impl Levels {
         release_if_large(&mut self.links);
         release_if_large(&mut self.levels);
     }
+}
+
+/// The lowest label that a residual arc leads to, at most `LIFTED`, and the first such arc.
+#[inline(always)]
+pub(super) fn lowest_neighbour<C: Amount>(own: &[Slot<C>], labels: &[u32]) -> (u32, u32) {
+    let lowest = own.iter().enumerate().fold(u64::from(LIFTED) << 32, |lowest, (at, slot)| {
+        let closed = if slot.residual > C::ZERO { 0 } else { u32::MAX };
+        lowest.min(u64::from(labels[slot.head as usize] | closed) << 32 | at as u64)
+    });
+    ((lowest >> 32) as u32, lowest as u32)
 }
