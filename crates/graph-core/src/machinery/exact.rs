@@ -188,21 +188,18 @@ impl Exact {
 
     #[inline(never)]
     fn add_digits(&mut self, other: &Self, sign: i64) {
-        let mut terms = Vec::with_capacity(12);
-        self.append_terms(&mut terms, 1);
-        other.append_terms(&mut terms, sign);
-        terms.sort_unstable_by_key(|term| term.place);
-
-        let mut sum = match std::mem::replace(&mut self.0, Form::Short(0, 0)) {
-            Form::Long(old) => old,
-            Form::Short(..) => Vec::new(),
-        };
-        sum.clear();
-        let (mut terms, mut place, mut carry) = (terms.iter().peekable(), 0, 0_i128);
-        while let Some(next) = (carry != 0).then_some(place + 1).or(terms.peek().map(|t| t.place)) {
-            place = next;
-            while let Some(term) = terms.next_if(|term| term.place == place) {
-                carry += i128::from(term.digit);
+        let [own_room, other_room] = &mut [[Term { place: 0, digit: 0 }; 4]; 2];
+        let (mut own, mut others) = (self.terms(own_room), other.terms(other_room));
+        let mut sum = Vec::with_capacity(own.len() + others.len() + 1);
+        let (mut place, mut carry) = (0, 0_i128);
+        while carry != 0 || own.len() + others.len() > 0 {
+            let next = |terms: &[Term]| terms.first().map_or(i32::MAX, |term| term.place);
+            place = if carry == 0 { next(own).min(next(others)) } else { place + 1 };
+            for (terms, sign) in [(&mut own, 1), (&mut others, sign)] {
+                if next(terms) == place {
+                    carry += i128::from(sign * terms[0].digit);
+                    *terms = &terms[1..];
+                }
             }
             let digit = (carry as i64) << (64 - RADIX_BITS) >> (64 - RADIX_BITS);
             carry = (carry - i128::from(digit)) >> RADIX_BITS;
@@ -213,22 +210,22 @@ impl Exact {
         self.0 = shortened(&sum).unwrap_or(Form::Long(sum));
     }
 
-    fn append_terms(&self, terms: &mut Vec<Term>, sign: i64) {
-        match self.0 {
-            Form::Long(ref own) => {
-                terms.extend(own.iter().map(|term| Term { digit: sign * term.digit, ..*term }));
-            }
-            Form::Short(mantissa, exponent) => {
-                let (mut rest, sign) = (mantissa.unsigned_abs(), sign * mantissa.signum() as i64);
-                let (mut place, mut shift) =
-                    (exponent.div_euclid(RADIX_BITS), exponent.rem_euclid(RADIX_BITS));
-                while rest != 0 {
-                    let digit = (rest << shift) as i64 & ((1 << RADIX_BITS) - 1);
-                    terms.push(Term { place, digit: sign * digit });
-                    (rest, place, shift) = (rest >> (RADIX_BITS - shift), place + 1, 0);
-                }
-            }
+    /// Its digits in rising places. Those of a short number are written into `room`.
+    #[inline]
+    fn terms<'a>(&'a self, room: &'a mut [Term; 4]) -> &'a [Term] {
+        let (mantissa, exponent) = match self.0 {
+            Form::Long(ref own) => return own,
+            Form::Short(mantissa, exponent) => (mantissa, exponent),
+        };
+        let (mut rest, mut shift, mut len) =
+            (mantissa.unsigned_abs(), exponent.rem_euclid(RADIX_BITS), 0);
+        while rest != 0 {
+            let digit =
+                ((rest << shift) as i64 & ((1 << RADIX_BITS) - 1)) * mantissa.signum() as i64;
+            room[len] = Term { place: exponent.div_euclid(RADIX_BITS) + len as i32, digit };
+            (rest, shift, len) = (rest >> (RADIX_BITS - shift), 0, len + 1);
         }
+        &room[..len]
     }
 }
 

@@ -92,11 +92,13 @@ impl FixedPoint {
     }
 
     /// Whether the numbers are integers or floats.
+    #[inline]
     pub fn kind(self) -> Kind {
         self.kind
     }
 
     /// The power of two that one word unit stands for.
+    #[inline]
     pub fn exponent(self) -> i32 {
         self.exponent
     }
