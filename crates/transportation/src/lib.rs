@@ -1,54 +1,66 @@
-//! Exact solvers for the transportation problem and, in [`assignment`], the assignment problem.
-//! Every answer carries the prices or the witness that prove it.
+//! Exact solvers for the transportation problem and the assignment problem.
 //!
-//! ```
-//! use arcwise_transportation::{Costs, Transport, transport};
-//!
-//! let freight = [
-//!     7, 3, 4, //
-//!     4, 2, 2, //
-//!     2, 1, 5,
-//! ];
-//! let problem = Transport::new(Costs::dense(3, 3, &freight)?, [8, 6, 3], [4, 2, 3])?;
-//! let plan = transport(&problem)?;
-//! assert_eq!(plan.total_cost(), 20);
-//! assert_eq!(plan.amount(2, 0), Some(3));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
-//!
-//! [`Costs`] are a borrowed matrix, a list of routes, a function, or two clouds of points.
-//! [`Transport`] adds capacities, shortages, penalties and transshipment points. A [`Solver`]
-//! solves again after changes, gives cost ranges, and shows each pivot.
-//!
-//! Integers and floats alike are solved without rounding: the plan is optimal for exactly the
-//! numbers given, whatever their scale. Only a float total is rounded, once.
-//!
-//! # Features
-//! - `petgraph`: solve on petgraph graphs, and get answers in their ids.
-//! - `rayon`: price whole tables on the current thread pool. Answers do not depend on its size.
-//! - `serde`: problems and answers serialize.
+#![doc = include_str!("../GUIDE.md")]
 
-pub mod assignment;
+mod choice;
+mod methods;
 mod options;
 #[cfg(feature = "petgraph")]
 pub mod petgraph;
-mod ranges;
-mod scan;
-mod simplex;
+mod questions;
 mod solver;
-mod step;
-mod table;
-mod unit;
 
 pub use arcwise_graph_core::transport::{
     Costs, Metric, Plan, PlanDraft, Route, Sense, Shipment, Shortage, Shortfall, Transport,
     TransportError, TransportOutcome,
 };
 pub use arcwise_graph_core::{
-    ArcId, Cause, Column, InputError, Interval, Limits, Never, NodeId, Number, Place, Progress,
-    SolveError, Stopped, Total, Wide,
+    ArcId, Cause, Column, ColumnIter, InputError, Interval, Limits, Never, NodeId, Number, Place,
+    Progress, SolveError, Statistics, Stopped, Total, Wide,
 };
 pub use options::{Algorithm, Options, Start};
-pub use ranges::CostRanges;
-pub use solver::{Solver, transport, transport_with};
-pub use step::{Cell, Change, Pivot, Step};
+pub use questions::ranges::CostRanges;
+pub use questions::steps::{Cell, Change, Pivot, Step};
+pub use solver::{Solver, transport, transport_many, transport_with};
+
+pub mod assignment {
+    //! The assignment problem: pair rows with columns, each at most once, at the best total.
+    //!
+    //! ```
+    //! use arcwise_transportation::assignment::{Assignment, Costs, assign};
+    //!
+    //! let minutes = [
+    //!     9, 2, 7, //
+    //!     6, 4, 3,
+    //! ];
+    //! let matching = assign(&Assignment::new(Costs::dense(2, 3, &minutes)?))?;
+    //! assert_eq!(matching.pairs().collect::<Vec<_>>(), [(0, 1), (1, 2)]);
+    //! assert_eq!((matching.column_of(0), matching.row_of(0)), (Some(1), None));
+    //! assert_eq!(matching.total_cost(), 5);
+    //! # Ok::<(), Box<dyn std::error::Error>>(())
+    //! ```
+    //!
+    //! Every member of the shorter side is paired. If that is impossible, the error's [`CrowdedSet`]
+    //! lists members that share too few partners, as in Hall's theorem. [`Coverage::Partial`] asks
+    //! instead for as many pairs as there can be, at the best total. For the best matching of any
+    //! size, solve a transportation problem with masses of 1 and
+    //! [`Shortage::Priced`](crate::Shortage::Priced).
+    //!
+    //! | [`Algorithm`] | method | fastest on |
+    //! |---|---|---|
+    //! | `AugmentingPaths` | Jonker and Volgenant's shortest augmenting paths, on each row's best columns | independent costs; tables far from square |
+    //! | `Auction` | Bertsekas's auction for nearly optimal prices, then augmenting paths | distances, and other tables whose rows want the same columns; large sparse tables |
+    //!
+    //! The default starts with augmenting paths, and turns to the auction if the searches grow long.
+    //! A table in which most pairs are priced out at its highest cost, as a tracker's gate does, is
+    //! solved as the sparse problem that it is. [`assign_many`] takes many problems at once.
+    //! Costs, numbers and limits are as in [the crate's guide](crate).
+
+    pub use arcwise_graph_core::transport::{
+        Assignment, AssignmentError, AssignmentOutcome, Costs, Coverage, CrowdedSet, Matching,
+        Sense, Side,
+    };
+
+    pub use crate::options::assignment::{Algorithm, Options};
+    pub use crate::solver::assignment::{Solver, assign, assign_many, assign_with};
+}

@@ -12,7 +12,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! For options, capacities or a checker, make the problem with [`Transport::from_petgraph`] or
+//! For capacities or a checker, make the problem with [`Transport::from_petgraph`] or
 //! [`Assignment::from_petgraph`], and read the answer through the [`Labels`] that come with it.
 
 use std::fmt::{self, Debug};
@@ -23,6 +23,9 @@ pub use arcwise_graph_core::Petgraph;
 pub use arcwise_graph_core::transport::Labels;
 use arcwise_graph_core::transport::{Assignment, Matching, Plan, Transport};
 use arcwise_graph_core::{Never, Number, SolveError, Total};
+
+use crate::options::{self, Options};
+use crate::solver;
 
 /// Nodes that need more than their partners can give.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -119,8 +122,23 @@ pub fn transport<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
     demand: impl FnMut(G::NodeId) -> A,
     cost: impl FnMut(G::EdgeRef) -> C,
 ) -> Result<GraphPlan<C, A, G::NodeId, G::EdgeId>, GraphError<G>> {
+    transport_with(graph, supply, demand, cost, &Options::default())
+}
+
+/// [`transport`] with a choice of method, start and limits.
+///
+/// # Errors
+/// As there, or a limit stops the solve.
+#[expect(clippy::type_complexity, reason = "an alias would only hide the graph's id types")]
+pub fn transport_with<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
+    graph: G,
+    supply: impl FnMut(G::NodeId) -> A,
+    demand: impl FnMut(G::NodeId) -> A,
+    cost: impl FnMut(G::EdgeRef) -> C,
+    options: &Options,
+) -> Result<GraphPlan<C, A, G::NodeId, G::EdgeId>, GraphError<G>> {
     let (problem, labels) = Transport::from_petgraph(graph, supply, demand, cost)?;
-    match crate::transport(&problem) {
+    match solver::transport_with(&problem, options) {
         Ok(plan) => Ok(GraphPlan { plan, labels }),
         Err(error) => Err(translate(error, &labels, |set| (set.rows(), set.columns()))),
     }
@@ -130,8 +148,6 @@ pub fn transport<G: Petgraph<EdgeType = Directed>, C: Number, A: Number>(
 #[derive(Clone, Debug, PartialEq)]
 pub struct GraphMatching<C: Number, N, E> {
     matching: Matching<C>,
-    /// The row of each column that is paired, in order of column.
-    by_column: Vec<(usize, usize)>,
     labels: Labels<N, E>,
 }
 
@@ -151,9 +167,7 @@ impl<C: Number, N: Copy + Ord + Debug, E: Copy + Ord + Debug> GraphMatching<C, N
         if let Some(row) = self.labels.row(node) {
             return self.labels.column_node(self.matching.column_of(row)?);
         }
-        let column = self.labels.column(node)?;
-        let at = self.by_column.binary_search_by_key(&column, |pair| pair.0).ok()?;
-        self.labels.row_node(self.by_column[at].1)
+        self.labels.row_node(self.matching.row_of(self.labels.column(node)?)?)
     }
 
     /// The matching by row and column, with its prices.
@@ -168,7 +182,8 @@ impl<C: Number, N: Copy + Ord + Debug, E: Copy + Ord + Debug> GraphMatching<C, N
 }
 
 /// Pairs every node of the smaller side of a bipartite graph at the least cost. `is_row` tells the
-/// sides apart.
+/// sides apart. A pair has no direction, so `cost` and any filter see each edge once, as
+/// `edge_references` first lists it.
 ///
 /// # Errors
 /// As for [`Assignment::from_petgraph`] and [`assign`](crate::assignment::assign).
@@ -177,10 +192,21 @@ pub fn assign<G: Petgraph, C: Number>(
     is_row: impl FnMut(G::NodeId) -> bool,
     cost: impl FnMut(G::EdgeRef) -> C,
 ) -> Result<GraphMatching<C, G::NodeId, G::EdgeId>, GraphError<G>> {
+    assign_with(graph, is_row, cost, &options::assignment::Options::default())
+}
+
+/// [`assign`] with a choice of method and limits.
+///
+/// # Errors
+/// As there, or a limit stops the solve.
+pub fn assign_with<G: Petgraph, C: Number>(
+    graph: G,
+    is_row: impl FnMut(G::NodeId) -> bool,
+    cost: impl FnMut(G::EdgeRef) -> C,
+    options: &options::assignment::Options,
+) -> Result<GraphMatching<C, G::NodeId, G::EdgeId>, GraphError<G>> {
     let (problem, labels) = Assignment::from_petgraph(graph, is_row, cost)?;
-    let matching = crate::assignment::assign(&problem)
+    let matching = solver::assignment::assign_with(&problem, options)
         .map_err(|error| translate(error, &labels, |set| (set.rows(), set.columns())))?;
-    let mut by_column: Vec<_> = matching.pairs().map(|(row, column)| (column, row)).collect();
-    by_column.sort_unstable();
-    Ok(GraphMatching { matching, by_column, labels })
+    Ok(GraphMatching { matching, labels })
 }

@@ -130,24 +130,4 @@ impl Clouds {
         let sizes = differences.map(|x| i128::from(x.abs() as i64));
         Scalar::Int(sizes.map(|x| if self.metric == Metric::Manhattan { x } else { x * x }).sum())
     }
-
-    pub(super) fn fill(&self, row: usize, out: &mut [f64]) {
-        if self.kind == Kind::Int && self.largest >= EXACT {
-            for (column, out) in out.iter_mut().enumerate() {
-                *out = f64::from_scalar(self.distance(row, column));
-            }
-            return;
-        }
-        out.fill(0.0);
-        for (sources, sinks) in self.axes() {
-            let (x, pairs) = (sources[row], out.iter_mut().zip(sinks));
-            match self.metric {
-                Metric::Manhattan => pairs.for_each(|(sum, y)| *sum += (x - y).abs()),
-                _ => pairs.for_each(|(sum, y)| *sum += (x - y) * (x - y)),
-            }
-        }
-        if self.metric == Metric::Euclidean {
-            out.iter_mut().for_each(|sum| *sum = sum.sqrt());
-        }
-    }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
-use super::matrix::{Matrix, reach, stretch};
+use super::matrix::{Matrix, widen_extent};
 use super::{Clouds, Metric};
 use crate::machinery::{Csr, Erase, require_length};
 use crate::{Cause, InputError, MAX_ARCS, MAX_NODES, Number, Place, Wide};
@@ -34,6 +34,8 @@ impl From<(usize, usize)> for Route {
 pub enum Form<'a, C> {
     /// A row-major matrix, and a bit for each cell that was forbidden by name, or none at all.
     Dense(&'a [C], &'a [u64]),
+    /// Any other matrix. A cell and its bit are at `row * strides[0] + column * strides[1]`.
+    Strided { cells: &'a [C], strides: [usize; 2], forbidden: &'a [u64] },
     /// A list of this many routes.
     Sparse(usize),
     /// A function of the row and the column.
@@ -67,7 +69,7 @@ pub struct Costs<'a, C: Number> {
     rows: usize,
     columns: usize,
     source: Source<'a, C>,
-    reach: Option<[f64; 2]>,
+    extent: Option<[f64; 2]>,
 }
 
 fn require_shape(rows: usize, columns: usize) -> Result<(), InputError> {
@@ -76,6 +78,23 @@ fn require_shape(rows: usize, columns: usize) -> Result<(), InputError> {
     }
     let detail = format!("{rows} rows and {columns} columns are past the limit of {MAX_NODES}");
     Err(InputError::new(Place::Problem, Cause::TooLarge, detail))
+}
+
+fn require_strides(shape: [usize; 2], strides: [usize; 2], len: usize) -> Result<(), InputError> {
+    let [rows, columns] = shape;
+    let spans = [0, 1].map(|axis| shape[axis].saturating_sub(1).saturating_mul(strides[axis]));
+    let clears = |axis: usize, span: usize| shape[axis] == 1 || strides[axis] > span;
+    let (cause, fault) = if rows * columns == 0 {
+        return Ok(());
+    } else if spans[0].saturating_add(spans[1]) >= len {
+        (Cause::WrongLength, format!("lead past the {len} costs that are given"))
+    } else if !(0..2).any(|outer| clears(1 - outer, 0) && clears(outer, spans[1 - outer])) {
+        (Cause::Unsupported, "make rows or columns overlap".into())
+    } else {
+        return Ok(());
+    };
+    let detail = format!("with {rows} rows and {columns} columns, the strides {strides:?} {fault}");
+    Err(InputError::new(Place::Problem, cause, detail))
 }
 
 impl<'a, C: Number> Costs<'a, C> {
@@ -91,8 +110,53 @@ impl<'a, C: Number> Costs<'a, C> {
         let cells = cells.into();
         require_shape(rows, columns)?;
         require_length("costs", cells.len(), rows * columns)?;
-        let reach = Some(reach(&cells, columns)?);
-        Ok(Self { rows, columns, source: Source::Matrix(Matrix::new(cells)), reach })
+        Self::strided(rows, columns, [columns, 1], cells)
+    }
+
+    /// A column-major matrix, as Fortran, R, MATLAB and nalgebra store one.
+    ///
+    /// # Errors
+    /// As for [`dense`](Self::dense).
+    pub fn column_major(
+        rows: usize,
+        columns: usize,
+        cells: impl Into<Cow<'a, [C]>>,
+    ) -> Result<Self, InputError> {
+        let cells = cells.into();
+        require_shape(rows, columns)?;
+        require_length("costs", cells.len(), rows * columns)?;
+        Self::strided(rows, columns, [1, rows], cells)
+    }
+
+    /// A matrix whose cell `(row, column)` is `cells[row * strides[0] + column * strides[1]]`, such
+    /// as a block of a larger one. What lies between the cells is never read.
+    ///
+    /// ```
+    /// use arcwise_graph_core::transport::Costs;
+    ///
+    /// let three_by_three = [1, 2, 3, 4, 5, 6, 7, 8, 9];
+    /// let lower_right = Costs::strided(2, 2, [3, 1], &three_by_three[4..])?;
+    /// assert_eq!(lower_right.cost((1, 0)), Some(8));
+    /// # Ok::<(), arcwise_graph_core::InputError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// `cells` ends before the last cell, rows and columns both interleave so that two cells might
+    /// share a place, or a cell is NaN or negative infinity.
+    pub fn strided(
+        rows: usize,
+        columns: usize,
+        strides: [usize; 2],
+        cells: impl Into<Cow<'a, [C]>>,
+    ) -> Result<Self, InputError> {
+        require_shape(rows, columns)?;
+        let cells = cells.into();
+        // An empty matrix has no cell for its strides to lead to.
+        let strides = if rows * columns == 0 { [0, 1] } else { strides };
+        require_strides([rows, columns], strides, cells.len())?;
+        let matrix = Matrix::new(cells, strides);
+        let extent = Some(matrix.extent([rows, columns])?);
+        Ok(Self { rows, columns, source: Source::Matrix(matrix), extent })
     }
 
     /// A list of `(row, column, cost)`. All other routes are forbidden. A pair may be listed more
@@ -107,7 +171,7 @@ impl<'a, C: Number> Costs<'a, C> {
         routes: impl IntoIterator<Item = (usize, usize, C)>,
     ) -> Result<Self, InputError> {
         require_shape(rows, columns)?;
-        let (mut list, mut reach) = (Vec::new(), [0.0; 2]);
+        let (mut list, mut extent) = (Vec::new(), [0.0; 2]);
         for (row, column, cost) in routes {
             let place = Place::Cell(row, column);
             if row >= rows || column >= columns {
@@ -118,12 +182,12 @@ impl<'a, C: Number> Costs<'a, C> {
                 let detail = format!("there are more routes than the limit of {MAX_ARCS}");
                 return Err(InputError::new(Place::Problem, Cause::TooLarge, detail));
             }
-            reach = stretch(reach, cost, place)?;
+            extent = widen_extent(extent, cost, place)?;
             list.push((row as u32, column as u32, Some(cost)));
         }
         let by_row = Csr::grouped_by(rows, &list.iter().map(|route| route.0).collect::<Vec<_>>());
         let source = Source::List { routes: list, by_row };
-        Ok(Self { rows, columns, source, reach: Some(reach) })
+        Ok(Self { rows, columns, source, extent: Some(extent) })
     }
 
     /// Costs that are computed when needed and never stored; `None` forbids a route. `cost` is
@@ -138,7 +202,7 @@ impl<'a, C: Number> Costs<'a, C> {
         cost: impl Fn(usize, usize) -> Option<C> + Send + Sync + 'a,
     ) -> Result<Self, InputError> {
         require_shape(rows, columns)?;
-        Ok(Self { rows, columns, source: Source::Function(Arc::new(cost)), reach: None })
+        Ok(Self { rows, columns, source: Source::Function(Arc::new(cost)), extent: None })
     }
 
     /// The distances from each source point to each sink point, never stored. Both slices hold one
@@ -160,7 +224,7 @@ impl<'a, C: Number> Costs<'a, C> {
         Ok(Self {
             rows,
             columns,
-            reach: Some([0.0, clouds.largest]),
+            extent: Some([0.0, clouds.largest]),
             source: Source::Points(clouds),
         })
     }
@@ -185,16 +249,17 @@ impl<'a, C: Number> Costs<'a, C> {
     fn replace(&mut self, route: Route, cost: Option<C>) -> Result<(), InputError> {
         let (route, row, column) = self.require(route)?;
         let place = Place::Cell(row, column);
-        let reach = stretch(self.reach.unwrap_or_default(), cost.unwrap_or_default(), place)?;
+        let extent =
+            widen_extent(self.extent.unwrap_or_default(), cost.unwrap_or_default(), place)?;
         match (&mut self.source, route) {
-            (Source::Matrix(matrix), _) => matrix.set(row * self.columns + column, cost),
+            (Source::Matrix(matrix), _) => matrix.set(row, column, cost),
             (Source::List { routes, .. }, Route::Listed(at)) => routes[at].2 = cost,
             _ => {
                 let detail = "computed costs cannot be edited";
                 return Err(InputError::new(place, Cause::Unsupported, detail));
             }
         }
-        self.reach = Some(reach);
+        self.extent = Some(extent);
         Ok(())
     }
 
@@ -214,7 +279,13 @@ impl<'a, C: Number> Costs<'a, C> {
     #[doc(hidden)]
     pub fn form(&self) -> Form<'_, C> {
         match &self.source {
-            Source::Matrix(matrix) => Form::Dense(&matrix.cells, &matrix.forbidden),
+            Source::Matrix(Matrix { cells, strides, forbidden }) => {
+                let size = self.rows * self.columns;
+                match *strides == [self.columns, 1] || size == 0 {
+                    true => Form::Dense(&cells[..size], forbidden),
+                    false => Form::Strided { cells, strides: *strides, forbidden },
+                }
+            }
             Source::List { routes, .. } => Form::Sparse(routes.len()),
             Source::Function(_) => Form::Function,
             Source::Points(clouds) => Form::Points(clouds),
@@ -224,8 +295,8 @@ impl<'a, C: Number> Costs<'a, C> {
     /// Bounds on how far the costs go below 0 and above it, each rounded to the nearest `f64`.
     /// `None` for a function.
     #[doc(hidden)]
-    pub fn reach(&self) -> Option<[f64; 2]> {
-        self.reach
+    pub fn extent(&self) -> Option<[f64; 2]> {
+        self.extent
     }
 
     /// The name that answers use for a route, then its row and its column. `None` if it is outside
@@ -262,7 +333,7 @@ impl<'a, C: Number> Costs<'a, C> {
     pub fn cost(&self, route: impl Into<Route>) -> Option<C::Wide> {
         let (route, row, column) = self.locate(route)?;
         let cost = match (&self.source, route) {
-            (Source::Matrix(matrix), _) => matrix.get(row * self.columns + column)?.widen(),
+            (Source::Matrix(matrix), _) => matrix.get(row, column)?.widen(),
             (Source::List { routes, .. }, Route::Listed(at)) => routes[at].2?.widen(),
             (Source::List { .. }, Route::Cell(..)) => return None,
             (Source::Function(cost), _) => cost(row, column)?.widen(),
@@ -290,26 +361,6 @@ impl<'a, C: Number> Costs<'a, C> {
             };
             Some((route, column, self.cost(route)?))
         })
-    }
-
-    /// Replaces `out` by a row's costs, each as the nearest `f64`, with infinity where there is no
-    /// route. Of parallel routes it takes the cheapest. This is the fast way to read a whole row.
-    #[doc(hidden)]
-    pub fn approximate_row(&self, row: usize, out: &mut Vec<f64>) {
-        out.resize(self.columns, 0.0);
-        match &self.source {
-            Source::Matrix(matrix) if row < self.rows => matrix.fill(row * self.columns, out),
-            Source::Points(clouds) if row < self.rows => clouds.fill(row, out),
-            _ => self.fill_by_route(row, out),
-        }
-    }
-
-    fn fill_by_route(&self, row: usize, out: &mut [f64]) {
-        out.fill(f64::INFINITY);
-        for (_, column, cost) in self.routes_from(row) {
-            let cost = cost.to_f64();
-            out[column] = if out[column] < cost { out[column] } else { cost };
-        }
     }
 }
 

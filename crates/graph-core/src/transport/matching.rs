@@ -4,6 +4,7 @@
 //! make sure that the answer has the problem's shape; they prove nothing.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use super::plan::Used;
 use super::shortfall::require_lines;
@@ -35,6 +36,18 @@ pub struct Matching<C: Number> {
     row_prices: Column<C::Wide>,
     column_prices: Column<C::Wide>,
     crowded: Option<CrowdedSet>,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    by_column: ByColumn,
+}
+
+/// The pairs as `(column, row)` in order, made when first asked for. It is no part of the value.
+#[derive(Clone, Debug, Default)]
+struct ByColumn(OnceLock<Vec<(u32, u32)>>);
+
+impl PartialEq for ByColumn {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 impl<C: Number> Matching<C> {
@@ -60,6 +73,7 @@ impl<C: Number> Matching<C> {
             row_prices,
             column_prices,
             crowded: None,
+            by_column: ByColumn::default(),
         })
     }
 
@@ -88,6 +102,17 @@ impl<C: Number> Matching<C> {
     pub fn column_of(&self, row: usize) -> Option<usize> {
         let at = self.pairs.binary_search_by_key(&row, |used| used.0 as usize).ok()?;
         Some(self.pairs[at].1 as usize)
+    }
+
+    /// The row that a column is paired with.
+    pub fn row_of(&self, column: usize) -> Option<usize> {
+        let pairs = self.by_column.0.get_or_init(|| {
+            let mut pairs: Vec<_> = self.pairs.iter().map(|used| (used.1, used.0)).collect();
+            pairs.sort_unstable();
+            pairs
+        });
+        let at = pairs.binary_search_by_key(&column, |pair| pair.0 as usize).ok()?;
+        Some(pairs[at].1 as usize)
     }
 
     /// The price of each row.

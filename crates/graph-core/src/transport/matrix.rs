@@ -1,4 +1,4 @@
-//! A row-major matrix of costs, borrowed until it is edited.
+//! A matrix of costs with any strides, borrowed until it is edited.
 
 use std::borrow::Cow;
 
@@ -7,13 +7,15 @@ use crate::{Cause, InputError, Number, Place, Wide};
 #[derive(Clone, Debug)]
 pub(super) struct Matrix<'a, C: Number> {
     pub(super) cells: Cow<'a, [C]>,
+    /// How far apart in `cells` two rows are, and two columns. No two cells share a place.
+    pub(super) strides: [usize; 2],
     /// One bit for each cell. Empty until a cell is forbidden by name.
     pub(super) forbidden: Vec<u64>,
 }
 
 impl<'a, C: Number> Matrix<'a, C> {
-    pub(super) fn new(cells: Cow<'a, [C]>) -> Self {
-        Self { cells, forbidden: Vec::new() }
+    pub(super) fn new(cells: Cow<'a, [C]>, strides: [usize; 2]) -> Self {
+        Self { cells, strides, forbidden: Vec::new() }
     }
 
     #[inline]
@@ -22,11 +24,13 @@ impl<'a, C: Number> Matrix<'a, C> {
     }
 
     #[inline]
-    pub(super) fn get(&self, cell: usize) -> Option<C> {
+    pub(super) fn get(&self, row: usize, column: usize) -> Option<C> {
+        let cell = row * self.strides[0] + column * self.strides[1];
         (!self.is_masked(cell)).then(|| self.cells[cell])
     }
 
-    pub(super) fn set(&mut self, cell: usize, cost: Option<C>) {
+    pub(super) fn set(&mut self, row: usize, column: usize, cost: Option<C>) {
+        let cell = row * self.strides[0] + column * self.strides[1];
         if let Some(cost) = cost {
             self.cells.to_mut()[cell] = cost;
             if let Some(word) = self.forbidden.get_mut(cell / 64) {
@@ -40,30 +44,38 @@ impl<'a, C: Number> Matrix<'a, C> {
         }
     }
 
-    /// The cells from `first` on, with infinity where one is forbidden.
-    pub(super) fn fill(&self, first: usize, out: &mut [f64]) {
-        let end = first + out.len();
-        for (out, &cell) in out.iter_mut().zip(&self.cells[first..end]) {
-            *out = cell.widen().to_f64();
-        }
-        for (at, &word) in self.forbidden.iter().enumerate().take(end.div_ceil(64)).skip(first / 64)
-        {
-            let mut rest = word;
-            while rest != 0 {
-                let cell = at * 64 + rest.trailing_zeros() as usize;
-                if (first..end).contains(&cell) {
-                    out[cell - first] = f64::INFINITY;
-                }
-                rest &= rest - 1;
-            }
-        }
+    /// How far the costs go below 0, and above it. Only cells of the matrix are read, not what
+    /// lies between them.
+    pub(super) fn extent(&self, shape: [usize; 2]) -> Result<[f64; 2], InputError> {
+        const BLOCK: usize = 4096;
+        let inner = usize::from(self.strides[1] == 1);
+        let (len, stride) = (shape[inner], self.strides[1 - inner]);
+        // The stretches of memory that hold nothing but cells.
+        let (runs, len) =
+            if stride == len { (1, shape[0] * shape[1]) } else { (shape[1 - inner], len) };
+        let runs = (0..runs).filter(|_| len > 0).map(|run| &self.cells[run * stride..][..len]);
+        let mut blocks = runs.flat_map(|run| run.chunks(BLOCK));
+        let widen = |[below, above]: [f64; 2], block| {
+            ends(block).map(|[lowest, highest]| [below.max(-lowest), above.max(highest)])
+        };
+        let quick = (self.strides[inner] == 1).then(|| blocks.try_fold([0.0; 2], widen)).flatten();
+        let mut cells =
+            (0..shape[0]).flat_map(|row| (0..shape[1]).map(move |column| (row, column)));
+        let slow = |extent, (row, column)| {
+            widen_extent(
+                extent,
+                self.get(row, column).unwrap_or_default(),
+                Place::Cell(row, column),
+            )
+        };
+        quick.map_or_else(|| cells.try_fold([0.0; 2], slow), Ok)
     }
 }
 
 /// Widens `[below, above]`, how far costs go from 0, to take in `cost`, unless that is the infinity
 /// that forbids a route.
 #[inline]
-pub(super) fn stretch<C: Number>(
+pub(super) fn widen_extent<C: Number>(
     [below, above]: [f64; 2],
     cost: C,
     place: Place,
@@ -76,22 +88,6 @@ pub(super) fn stretch<C: Number>(
             Err(InputError::new(place, Cause::NotFinite, detail))
         }
     }
-}
-
-/// How far a matrix's costs go below 0, and above it.
-pub(super) fn reach<C: Number>(cells: &[C], columns: usize) -> Result<[f64; 2], InputError> {
-    const BLOCK: usize = 4096;
-    let mut reach = [0.0_f64; 2];
-    for (index, block) in cells.chunks(BLOCK).enumerate() {
-        if let Some([lowest, highest]) = ends(block) {
-            reach = [reach[0].max(-lowest), reach[1].max(highest)];
-            continue;
-        }
-        for (at, &cost) in (index * BLOCK..).zip(block) {
-            reach = stretch(reach, cost, Place::Cell(at / columns, at % columns))?;
-        }
-    }
-    Ok(reach)
 }
 
 /// The least and the greatest of 0 and the allowed costs, or `None` if one may be invalid. It has
@@ -109,7 +105,8 @@ fn ends<C: Number>(block: &[C]) -> Option<[f64; 2]> {
         let cost = Some(cost.widen().to_f64()).filter(|&cost| cost != f64::INFINITY).unwrap_or(0.0);
         lows[lane] = if lows[lane] < cost { lows[lane] } else { cost };
         highs[lane] = if highs[lane] > cost { highs[lane] } else { cost };
-        sums[lane] += cost;
+        // This stays 0 unless a cost is NaN or negative infinity.
+        sums[lane] += cost * 0.0;
     };
     let (chunks, tail) = block.as_chunks::<LANES>();
     chunks.iter().for_each(|chunk| (0..LANES).for_each(|lane| take(lane, chunk[lane])));

@@ -88,7 +88,7 @@ fn read<G: Petgraph, C: Number>(
     let mut costs = Vec::new();
     let topology = Topology::from_petgraph(graph, |edge| {
         let value = cost(edge);
-        super::matrix::stretch([0.0; 2], value, Place::Problem).map_err(|error| {
+        super::matrix::widen_extent([0.0; 2], value, Place::Problem).map_err(|error| {
             InputError::new(Place::Arc(edge.id()), error.cause(), error.detail())
         })?;
         costs.push(value);

@@ -24,8 +24,9 @@ pub enum Shortage {
 /// A transportation problem with costs `C` and amounts `A`: meet each column's demand from the
 /// rows' supplies at the best total. Surplus supply stays at its source.
 ///
-/// A float supply or demand counts as met within the share [`Transport::rounding`] of its own
-/// size, so masses that were divided by their sum balance.
+/// Float masses that were divided by their sum balance: where a connected part of the table is
+/// short only by rounding, its supplies are raised or its demands lowered by exactly that shortage
+/// in all, each by at most the share [`Transport::rounding`] of its size, wherever that costs least.
 ///
 /// Every method that changes the problem checks its arguments, and changes nothing on an error.
 #[derive(Clone, Debug)]
@@ -246,7 +247,7 @@ impl<'a, C: Number, A: Number> Transport<'a, C, A> {
         self.points[0].iter().map(|(&row, &column)| (row, column))
     }
 
-    /// The share of its own size by which each supply and demand may be missed:
+    /// The share of its own size by which each supply and demand may be corrected:
     /// [`Number::rounding`] for the count of those that are not 0.
     pub fn rounding(&self) -> f64 {
         let masses = self.supplies.iter().chain(&self.demands);

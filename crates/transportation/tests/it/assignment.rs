@@ -21,10 +21,17 @@ fn confirm<C: Number>(problem: Assignment<'_, C>) {
         let outcome = solver.solve_with(&problem, &Options::default().with_algorithm(algorithm));
         check(&problem, &outcome)
             .unwrap_or_else(|fault| panic!("{algorithm}: {fault}\n{problem:?}"));
+        if let Ok(matching) = outcome {
+            let by_column =
+                (0..problem.costs().columns()).filter_map(|at| Some((matching.row_of(at)?, at)));
+            let mut pairs: Vec<_> = by_column.collect();
+            pairs.sort_unstable();
+            assert!(matching.pairs().eq(pairs));
+        }
     }
 }
 
-fn is_proved<C: Number>(seed: u64, most: usize, cost: Draw<C>) {
+pub(crate) fn is_proved<C: Number>(seed: u64, most: usize, cost: Draw<C>) {
     let rng = &mut Rng::with_seed(seed);
     let costs = generate::costs(rng, 0..=most, cost);
     confirm(problem(rng, costs));
@@ -43,6 +50,25 @@ fn answers_are_proved() {
         let costs = generate::geometric(rng, 60..=150);
         confirm(problem(rng, costs));
     });
+}
+
+#[test]
+fn tables_with_most_pairs_priced_out_are_proved() {
+    fn run<C: Number>(seed: u64, cost: Draw<C>, gate: C) {
+        let rng = &mut Rng::with_seed(seed);
+        let (rows, columns) = (rng.usize(6..40), rng.usize(6..40));
+        let cells = (0..rows * columns).map(|_| if rng.u8(..) < 20 { cost(rng) } else { gate });
+        let mut costs = Costs::dense(rows, columns, cells.collect::<Vec<_>>()).unwrap();
+        for _ in 0..generate::pick(rng, &[0, 0, 20]) {
+            costs.forbid((rng.usize(..rows), rng.usize(..columns))).unwrap();
+        }
+        confirm(problem(rng, costs));
+    }
+    for_seeds(200, |seed| run(seed, SMALL, 5));
+    for_seeds(200, |seed| run(seed, WIDE, 1 << 50));
+    for_seeds(200, |seed| run(seed, TENTHS, 0.0));
+    for_seeds(200, |seed| run(seed, TENTHS, 1e200));
+    for_seeds(200, |seed| run(seed, generate::UP_TO_ONE, 0.0));
 }
 
 /// The most pairs among the rows from `row` on, and the least cost of that many, negated.

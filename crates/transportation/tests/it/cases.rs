@@ -141,6 +141,18 @@ fn bad_input_names_its_place() {
 }
 
 #[test]
+fn a_matrix_is_read_in_its_own_layout_and_nowhere_else() {
+    let cells = [1.0, 2.0, f64::NAN, 3.0, 4.0, f64::NAN];
+    let block = Costs::strided(2, 2, [3, 1], &cells).unwrap();
+    assert_eq!(assignment::assign(&Assignment::new(block)).unwrap().total_cost(), 5.0);
+    assert_eq!(Costs::column_major(3, 2, &cells).unwrap_err().place(), &Place::Cell(2, 0));
+    assert_eq!(Costs::column_major(2, 3, &[1, 2, 3, 4, 5, 6]).unwrap().cost((0, 1)), Some(3));
+    let cause = |strides| Costs::strided(2, 2, strides, &[1; 6]).unwrap_err().cause();
+    assert_eq!([[5, 1], [usize::MAX, 1]].map(cause), [Cause::WrongLength; 2]);
+    assert_eq!([[0, 1], [1, 1], [2, 0]].map(cause), [Cause::Unsupported; 3]);
+}
+
+#[test]
 fn limits_stop_both_solvers_in_the_middle() {
     let (flag, calls) = (Arc::new(AtomicBool::new(false)), AtomicUsize::new(0));
     let costs = Costs::from_fn(300, 300, |row, column| {
@@ -176,4 +188,8 @@ fn a_second_solve_starts_from_the_last_basis() {
     solver.problem_mut().set_cost(used.route, 5000).unwrap();
     assert_eq!(solver.solve().unwrap().amount(used.row, used.column), Some(0));
     assert!(solver.last_pivots() < cold / 4, "{} of {cold}", solver.last_pivots());
+    solver.reset();
+    assert_eq!(solver.statistics(), None);
+    solver.solve().unwrap();
+    assert!(solver.statistics().unwrap().pivots() > cold / 2);
 }

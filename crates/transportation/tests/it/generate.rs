@@ -30,6 +30,17 @@ pub(crate) const TENTHS: Draw<f64> = |rng| f64::from(rng.u8(0..8)) / 10.0;
 pub(crate) const SPREAD: Draw<f64> =
     |rng| rng.f64() * pick(rng, &[0.0, 5e-324, 1e-200, 1e-17, 1.0, 1.0, 1e18, 1e140]);
 
+/// Sums that tie but for their last bit, or for a term 200 powers of ten smaller.
+pub(crate) const NEAR_TIES: Draw<f64> = |rng| match f64::from(rng.u8(0..4)) {
+    0.0 => pick(rng, &[0.0, 1e-200, 2e-200, 3e-200]),
+    whole => pick(rng, &[whole.next_down(), whole, whole, whole.next_up()]),
+};
+pub(crate) const ALL_EXPONENTS: Draw<f64> = |rng| 10_f64.powf(600.0 * rng.f64() - 300.0);
+/// The same, but small enough for products to be finite.
+pub(crate) const UP_TO_ONE: Draw<f64> = |rng| 10_f64.powf(-300.0 * rng.f64());
+pub(crate) const HUGE: Draw<i128> =
+    |rng| (rng.i128(0..4) << pick(rng, &[0, 70, 110])) + rng.i128(0..3);
+
 /// A table in any form but points, with some routes forbidden or none.
 pub(crate) fn costs<C: Number>(
     rng: &mut Rng,
@@ -59,13 +70,31 @@ pub(crate) fn costs<C: Number>(
         }
         _ => {
             let values: Vec<C> = cells.iter().map(|cell| cell.unwrap_or_default()).collect();
-            let mut costs = Costs::dense(rows, columns, values).unwrap();
+            let mut costs = matrix(rng, rows, columns, values);
             for at in (0..cells.len()).filter(|&at| cells[at].is_none()) {
                 costs.forbid((at / columns, at % columns)).unwrap();
             }
             costs
         }
     }
+}
+
+/// Row-major `values` in any layout.
+fn matrix<C: Number>(
+    rng: &mut Rng,
+    rows: usize,
+    columns: usize,
+    values: Vec<C>,
+) -> Costs<'static, C> {
+    if rng.bool() {
+        return Costs::dense(rows, columns, values).unwrap();
+    }
+    let strides = pick(rng, &[[1, rows], [columns + 3, 1], [2, 2 * rows + 1]]);
+    let mut cells = vec![C::default(); rows * strides[0] + columns * strides[1]];
+    for (at, value) in values.into_iter().enumerate() {
+        cells[at / columns * strides[0] + at % columns * strides[1]] = value;
+    }
+    Costs::strided(rows, columns, strides, cells).unwrap()
 }
 
 /// Distances between clouds: as points, or as a matrix with some cells forbidden or none.

@@ -27,7 +27,12 @@ fn any_options(rng: &mut Rng) -> Options {
     Options::default().with_algorithm(pick(rng, Algorithm::ALL)).with_start(pick(rng, Start::ALL))
 }
 
-fn is_proved<C: Number, A: Number>(seed: u64, most: usize, cost: Draw<C>, amount: Draw<A>) {
+pub(crate) fn is_proved<C: Number, A: Number>(
+    seed: u64,
+    most: usize,
+    cost: Draw<C>,
+    amount: Draw<A>,
+) {
     let rng = &mut Rng::with_seed(seed);
     let costs = generate::costs(rng, 0..=most, cost);
     let problem = generate::problem(rng, costs, cost, amount);
@@ -157,6 +162,23 @@ fn warm_solves_agree_with_cold_ones() {
             };
         }
     });
+}
+
+#[test]
+fn a_batch_gives_the_answers_of_single_solves() {
+    use arcwise_transportation::assignment::{Assignment, assign, assign_many};
+    let rng = &mut Rng::with_seed(8);
+    let cost: Draw<i64> = |rng| if rng.u8(..9) == 0 { 1 << 50 } else { SMALL(rng) };
+    let tables: Vec<_> = (0..200).map(|_| generate::costs(rng, 9..=10, cost)).collect();
+    let problems: Vec<_> =
+        tables.iter().map(|x| generate::problem(rng, x.clone(), SMALL, FEW)).collect();
+    let outcomes = arcwise_transportation::transport_many(&problems, &Options::default());
+    assert_eq!(outcomes, Vec::from_iter(problems.iter().map(transport)));
+    let problems: Vec<_> = tables.into_iter().map(Assignment::new).collect();
+    assert_eq!(
+        assign_many(&problems, &Default::default()),
+        Vec::from_iter(problems.iter().map(assign))
+    );
 }
 
 #[cfg(feature = "rayon")]

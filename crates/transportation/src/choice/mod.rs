@@ -1,0 +1,4 @@
+//! Which method runs, and when it hands over.
+
+pub(crate) mod assignment;
+pub(crate) mod transport;
