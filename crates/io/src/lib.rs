@@ -15,14 +15,14 @@
 //!
 //! | problem | formats |
 //! |---|---|
-//! | graphs and flows | DIMACS, Matrix Market, TNTP, edge lists in CSV, TSV or xlsx, JSON |
-//! | transportation, assignment | tableaus and matrices in CSV, plain text or xlsx, `.npy`, point lists, and all of the above |
+//! | graphs and flows | edge lists and distance matrices in CSV, plain text or a workbook; DIMACS, Matrix Market, TNTP, `.npy`, JSON; with the feature `graph-formats`, GraphML, GML, DOT and others |
+//! | transportation, assignment | tableaus and matrices in CSV, plain text or a workbook, `.npy`, point lists, and all of the above |
 //!
 //! The format is told from the content, never from the name, and any of them may be gzipped or in
 //! UTF-16 or a Windows code page. Decimals are scaled to integers where those fit, and the scale
 //! comes with the [`Terms`]. Where a file can be read in two ways, the [`Error`] names the flag that
 //! decides, and each flag is a method of [`Options`]. Where one way is far more likely, it is taken
-//! and [`Document::notes`] says so.
+//! and [`Document::notes`] says so. [`Document::reading`] tells how the file was read.
 
 mod decimal;
 mod document;

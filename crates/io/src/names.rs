@@ -239,11 +239,13 @@ fn canonical(name: &str) -> Cow<'_, str> {
 
 /// The whole number that a program has printed as a float: `7.0`, `7.000000` or `7.000e+00`.
 fn whole_float(name: &str) -> Option<Cow<'_, str>> {
-    let (whole, fraction) = name.split_once('.').filter(|(whole, _)| as_number(whole).is_some())?;
-    if fraction.contains("e+") {
+    if name.starts_with(|first: char| first.is_ascii_digit())
+        && (name.contains("e+") || name.contains("E+"))
+    {
         let count = Value::parse(name.as_bytes())?.to_count()?.to_string();
         return as_number(&count).map(|_| count.into());
     }
+    let (whole, fraction) = name.split_once('.').filter(|(whole, _)| as_number(whole).is_some())?;
     // Three zeros may be a thousand.
     (!matches!(fraction.len(), 0 | 3) && fraction.bytes().all(|digit| digit == b'0'))
         .then_some(whole.into())

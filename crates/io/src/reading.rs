@@ -129,6 +129,13 @@ impl Log {
         add_remark(&mut self.reading.left_out, part);
     }
 
+    /// Records how many arcs an infinite cost or the like has closed.
+    pub(crate) fn leave_out_closed(&mut self, count: usize) {
+        if count > 0 {
+            self.leave_out(format!("closed arcs ({count})"));
+        }
+    }
+
     /// Leaves out `part`, which is taken for `what`, such as "the totals", and warns of it.
     pub(crate) fn pass_over(&mut self, part: impl fmt::Display, what: &str) {
         self.warn(format!("{part} is passed over as {what}"));

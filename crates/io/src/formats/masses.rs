@@ -158,7 +158,8 @@ fn in_order_of(
     let mut masses = list.masses.unwrap_or(list.coordinates);
     // pandas heads the columns with 0, 1, 2 and so on.
     let width = list.dimensions;
-    if masses.len() == count + width
+    if width > 0
+        && masses.len() == count + width
         && (0..width).all(|at| masses.value(at) == Value::whole(at as i128))
     {
         HEADER.settle(&format!("the first row of {file}"), None, Likely(true), log)?;

@@ -5,6 +5,7 @@ use super::plain_arcs::{Fields, Numbering, PlainArcs};
 use crate::decimal::{Value, is_infinity};
 use crate::error::{Result, invalid, quoted};
 use crate::model::{Arc, ArcList, Cells, CostTable, Model, Numbers, Routes};
+use crate::reading::Log;
 use crate::text::{Lines, Words};
 use crate::{Kind, Names, limits};
 
@@ -66,7 +67,7 @@ fn next_entry<T>(
     }
 }
 
-pub(super) fn read(mut lines: Lines, request: &Request<'_>) -> Result<Model> {
+pub(super) fn read(mut lines: Lines, request: &Request<'_>, log: &mut Log) -> Result<Model> {
     let mut first = None;
     while let Some(None) = lines.with_next(|line, _| {
         first = (!line.trim_ascii().is_empty()).then(|| banner(line)).transpose()?;
@@ -109,6 +110,7 @@ pub(super) fn read(mut lines: Lines, request: &Request<'_>) -> Result<Model> {
         rows.max(columns),
         count,
         if kind.is_table() { Kind::Assignment } else { kind },
+        log,
     )?;
     if banner.symmetry == Symmetry::Skew
         || (banner.symmetry == Symmetry::Symmetric && (kind.is_table() || request.options.directed))
@@ -131,22 +133,38 @@ fn sparse(
     nodes: usize,
     count: usize,
     kind: Kind,
+    log: &mut Log,
 ) -> Result<ArcList> {
     let (mut list, mut numbering) =
         (ArcList { promised: count, ..ArcList::new(kind) }, Numbering::declared(nodes, false));
     let fields = if banner.has_values { Fields::Weight } else { Fields::None };
+    let mut closed = 0;
     loop {
-        PlainArcs { prefix: None, fields, most: count }.read(&mut lines, &mut numbering, &mut list);
+        PlainArcs { prefix: None, fields, most: count - closed }.read(
+            &mut lines,
+            &mut numbering,
+            &mut list,
+        );
         let read = next_entry(&mut lines, |words, number| {
-            if list.len() == count {
+            if list.len() + closed == count {
                 return Err(one_more(count));
             }
             let (tail, head) = (numbering.node(words)?, numbering.node(words)?);
+            if banner.has_values && is_infinity(words.clone().word()) {
+                words.next();
+                closed += usize::from(kind != Kind::MaxFlow);
+                return if kind == Kind::MaxFlow {
+                    list.push(Arc::new(tail, head), number)
+                } else {
+                    Ok(())
+                };
+            }
             let weight = if banner.has_values { words.value("a weight")? } else { Value::ONE };
             list.push(Arc::weighted(tail, head, weight, kind), number)
         })?;
         if read.is_none() {
-            require_all(list.len(), count)?;
+            require_all(list.len() + closed, count)?;
+            log.leave_out_closed(closed);
             return numbering.finish(&mut list).map(|()| list);
         }
     }

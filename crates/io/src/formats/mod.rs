@@ -97,7 +97,7 @@ fn read_model(content: Content, request: &Request<'_>, log: &mut Log) -> Result<
     match content {
         Content::Text(lines) if matrix_market::recognizes(&lines) => {
             log.format("Matrix Market");
-            matrix_market::read(lines, request)
+            matrix_market::read(lines, request, log)
         }
         Content::Text(lines) if graphs::recognizes(&lines) => graphs::read(lines, request, log),
         #[cfg(feature = "npz")]

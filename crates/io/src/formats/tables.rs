@@ -40,10 +40,7 @@ pub(super) fn read(mut tables: Vec<Rows>, request: &Request<'_>, log: &mut Log) 
     };
     let sides = masses::sheets(&tables).filter(|_| wants_amounts);
     preamble::restore_corner(&mut rows, request.kind, options, log)?;
-    let wrapped = preamble::wrapped_size(&rows).filter(|_| {
-        (request.kind != Some(Kind::Transportation) || request.has_masses)
-            && options.layout != Some(crate::Layout::List)
-    });
+    let wrapped = preamble::wrapped_size(&rows, request);
     let has_amounts = request.has_masses || sides.is_some() || tables.iter().any(has_nodes);
     let shape = if wrapped.is_some() {
         Shape::Tableau

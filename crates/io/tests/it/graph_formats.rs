@@ -21,6 +21,10 @@ fn matrix_market_entries_are_arcs() {
         graph("coordinate integer skew-symmetric", "2 2 1\n2 1 3\n"),
         "from,to,weight | 2,1,3 | 1,2,-3"
     );
+    assert_eq!(
+        graph("coordinate real general", "2 2 2\n1 2 Infinity\n2 1 3\n"),
+        "from,to,weight | 2,1,3"
+    );
     assert_holds(
         graph("coordinate complex general", "1 1 0\n"),
         "line 1: expected pattern or real",

@@ -87,6 +87,7 @@ fn a_line_of_counts_is_no_arc() {
         Graph,
         &[
             ("3 2\n1 2 5\n2 3 6\n", "1,2,5 | 2,3,6", ""),
+            ("3 3\n1 2 5\n2 3 6\n1 3 9\n", "1,2,5 | 2,3,6 | 1,3,9", ""),
             ("3\n1\n0 1 5\n", "0,1,5, | ,,,2", ""),
             ("3 3 2\n1 2 5\n2 3 6\n", "1,2,5 | 2,3,6", "--header no"),
         ],
@@ -149,6 +150,7 @@ fn the_numbers_that_programs_put_around_a_matrix_are_no_costs() {
         &[
             ("Driver,A,B,C\n1,84,26,34\n2,38,34,83\n3,88,65,23\n", named, "--row-names no"),
             ("Fahrer,Nord,Süd,West\n1,84,26,34\n2,38,34,83\n3,88,65,23\n", named, "--row-names no"),
+            ("Driver,A,B\n1.0,84,26\n2.0,38,34\n", "1,84,26 | 2,38,34", "--row-names no"),
             ("Van,A,B\n17,84,26\n12,38,34\n", "17,84,26 | 12,38,34", "--row-names no"),
             ("0,1,2\n84,26,34\n38,34,83\n88,65,23\n", named, "--header no"),
             (
@@ -166,6 +168,17 @@ fn the_numbers_that_programs_put_around_a_matrix_are_no_costs() {
             ),
             ("1,2,3,4\n2,4,6,8\n3,6,9,12\n", "1,1,2,3,4 | 2,2,4,6,8 | 3,3,6,9,12", ""),
         ],
+    );
+    all_refused(
+        Assignment,
+        &[
+            ("Lorry,Ann,Bob\n111,9,7\n156,1,4\n107,9,4\n135,3,2\n", "--row-names"),
+            ("0,1,2\n54,60,42\n12,23,96\n", "--header"),
+        ],
+    );
+    all_refused(
+        Assignment,
+        &[("A,B,Driver\n84,26,1\n38,34,2\n", "the last column could be the names")],
     );
     let open = "1,84,26,34\n2,38,34,83\n3,88,65,23\n";
     all_refused(Assignment, &[(open, "--row-names yes or --row-names no")]);

@@ -46,6 +46,10 @@ fn amounts_come_from_sheets_or_series() {
         shown(Document::read(saved("pandas-three-sheets.xlsx"), Transportation, &options())),
         "from/to,A,B,C,supply | P,4,6,9,30 | Q,5,7,3,20 | demand,15,25,10,"
     );
+    assert_eq!(
+        notes(Document::read(saved("pandas-three-sheets.xlsx"), Transportation, &options())),
+        ""
+    );
     let files = saved("numpy-costs.npy")
         .with_masses(saved("pandas-series.csv"), saved("pandas-series-bare.csv"));
     assert_eq!(

@@ -78,3 +78,13 @@ fn a_range_picks_a_table_out_of_other_cells() {
     assert_holds(within("B3", &book), "such as B2:F9");
     assert_holds(within("Z1:Z9", &book), "is empty");
 }
+
+#[test]
+fn merged_titles_and_headings_stay_where_they_are() {
+    let mut parts = workbook_parts(&[("Arcs", "Plan\nFrom|To|Cost\n||EUR\na|b|1\n|c|2")]);
+    let merged =
+        ["A1:C1", "A2:A3", "B2:B3", "A4:A5"].map(|cells| format!(r#"<mergeCell ref="{cells}"/>"#));
+    let end = format!("<mergeCells>{}</mergeCells></worksheet>", merged.concat());
+    parts[0].1 = String::from_utf8_lossy(&parts[0].1).replace("</worksheet>", &end).into();
+    assert_eq!(shown(read(Graph, zipped(&parts))), "from,to,weight | a,b,1 | a,c,2");
+}

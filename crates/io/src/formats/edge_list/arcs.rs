@@ -152,9 +152,7 @@ impl<'a> Arcs<'a> {
     pub(crate) fn finish(self, log: &mut Log) -> Result<ArcList> {
         let Self { mut list, mut ways, closed, options, .. } = self;
         self.notation.add_notes(log);
-        if closed > 0 {
-            log.leave_out(format!("closed arcs ({closed})"));
-        }
+        log.leave_out_closed(closed);
         if ways.is_empty() || options.directed || options.undirected {
             return Ok(list);
         }

@@ -1,7 +1,7 @@
 //! Tells the columns of a tableau apart: names, costs, supplies, and those to pass over.
 
 use super::super::weigh::ROW_NAMES;
-use super::super::weigh::Verdict::Certain;
+use super::super::weigh::Verdict::{Certain, Open};
 use super::super::weigh::matrix_header::{
     self, NumericColumns, Top, cost_look, is_body, is_corner,
 };
@@ -258,8 +258,11 @@ fn name_column(
     let given = options
         .row_names
         .filter(|_| !numeric.is_empty() && label.is_none_or(|label| numeric[0] < label));
-    if ROW_NAMES.settle("the first column", given, verdict, log)? {
-        label = Some(numeric.remove(0));
+    let is_last = label.is_none() && verdict == Certain(false) && columns.weigh_last() == Open;
+    let (subject, verdict) =
+        if is_last { ("the last column", Open) } else { ("the first column", verdict) };
+    if ROW_NAMES.settle(subject, given, verdict, log)? {
+        label = if is_last { numeric.pop() } else { Some(numeric.remove(0)) };
     }
     label.take_if(|_| options.row_names == Some(false));
     let span = numeric.first().zip(numeric.last()).map_or(0..0, |(&first, &last)| first..last);

@@ -4,7 +4,7 @@ use super::Verdict::{self, Certain, Likely, Open};
 use super::list_header::{has_edge_header, is_edge_list};
 use super::matrix_header::{are_alike, is_body};
 use super::square_frame::Frame;
-use super::{LIST, counts_from, preamble};
+use super::{LIST, as_id, counts_from, preamble};
 use crate::error::Result;
 use crate::formats::Request;
 use crate::names::Set;
@@ -163,8 +163,7 @@ fn for_table(rows: &Rows, request: &Request<'_>) -> Verdict {
     if [tails, heads].into_iter().any(|column| holds_names(column) && repeats(column)) {
         return Likely(true);
     }
-    let whole =
-        |column| body.iter().map(|row| row.get(column).parse().ok()).collect::<Option<Vec<u64>>>();
+    let whole = |column| body.iter().map(|row| as_id(row.get(column))).collect::<Option<Vec<_>>>();
     let (Some(left), Some(right), count @ 4..) = (whole(tails), whole(heads), body.len()) else {
         return Certain(false);
     };

@@ -263,11 +263,13 @@ fn weigh_header(rows: &Rows, first: &Row, ends: [usize; 2]) -> Verdict {
             () if !has_rows || recurs(first, &ends, below.clone()) => Certain(false),
             () => Open,
         };
-    } else if !is_counted(first) || !has_rows {
-        return Certain(false);
+    }
+    let has_index = has_rows && filled[0] > 0 && !is_all(filled[0] - 1, Look::Blank);
+    if !is_counted(first) || !has_rows {
+        return if has_index && filled.len() == 3 { Open } else { Certain(false) };
     }
     // pandas heads the columns of a bare frame with 0, 1 and 2, which is also an arc.
-    let has_index = filled[0] > 0 && !is_all(filled[0] - 1, Look::Blank);
+
     let has_names =
         filled[..2].iter().all(|&at| below.clone().all(|row| row.look(at) == Look::Text));
     let Some(&weights) = filled.get(2).filter(|_| !has_index && !has_names && !rows.is_spaced())

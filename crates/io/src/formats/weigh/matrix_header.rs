@@ -2,7 +2,7 @@
 
 use super::Verdict::{self, Certain, Likely, Open};
 use super::list_header::HEADER_DEPTH;
-use super::{HEADER, counts_from};
+use super::{HEADER, as_id, counts_from};
 use crate::error::Result;
 use crate::names::Set;
 use crate::reading::Log;
@@ -253,13 +253,13 @@ fn weigh_numbers(rows: &Rows, body: &[&Row], kind: Kind) -> Verdict {
 /// `beside` is the next one, `crossing` the first across it, and `count` how many like it there are.
 fn weigh_counting(line: &[&str], beside: &[&str], crossing: &[&str], count: usize) -> Verdict {
     let Some(start) = counts_from(line.iter().copied()) else { return Certain(false) };
-    let numbers: Vec<f64> = beside.iter().filter_map(|cell| cell.parse().ok()).collect();
-    let is_even =
-        numbers.len() > 2 && numbers.windows(3).all(|run| run[1] - run[0] == run[2] - run[1]);
     // Costs from a formula, such as i * j or |i - j|, count too.
     let is_formula =
-        is_even || (crossing.len() > 2 && counts_from(crossing.iter().copied()).is_some());
-    let has_only_fractions = beside.iter().all(|cell| cell.contains('.'));
+        is_even(beside) || (crossing.len() > 2 && counts_from(crossing.iter().copied()).is_some());
+    let is_unlike = |cell: &&str| {
+        cell.contains('.') || cell.parse().is_ok_and(|cost: usize| cost > 3 * line.len())
+    };
+    let stands_out = 2 * beside.iter().copied().filter(is_unlike).count() > beside.len();
     let leaves_square = count == line.len() + 1;
     // The longer the run, the less it is chance. Costs of 1, 2, 3 are more usual than 0, 1, 2.
     match line.len() - start {
@@ -268,14 +268,20 @@ fn weigh_counting(line: &[&str], beside: &[&str], crossing: &[&str], count: usiz
         3.. if is_formula && leaves_square => Open,
         _ if is_formula => Likely(false),
         2 if start == 1 && leaves_square => Open,
-        2 if start == 1 => Certain(false),
-        2 if has_only_fractions && leaves_square => Open,
+        2 if start == 1 && !stands_out => Certain(false),
+        2 if start == 0 && leaves_square && stands_out => Open,
         2 => Likely(false),
         _ if leaves_square => Likely(true),
-        3 if count == line.len() && !has_only_fractions => Likely(false),
+        3 if count == line.len() && !stands_out => Likely(false),
         5.. if count != line.len() && start == 0 => Likely(true),
         _ => Open,
     }
+}
+
+/// Whether some cells rise or fall in equal steps.
+fn is_even(cells: &[&str]) -> bool {
+    let numbers: Vec<f64> = cells.iter().filter_map(|cell| cell.parse().ok()).collect();
+    numbers.len() > 2 && numbers.windows(3).all(|run| run[1] - run[0] == run[2] - run[1])
 }
 
 /// The columns of numbers in a table of costs.
@@ -291,6 +297,23 @@ pub(crate) struct NumericColumns<'a> {
 }
 
 impl NumericColumns<'_> {
+    /// Whether the last of them holds the names of the rows, which only its heading can tell.
+    pub(crate) fn weigh_last(&self) -> Verdict {
+        let says_so = |&at: &usize| {
+            self.labels
+                .get(at)
+                .is_some_and(|label| is_corner(label) || Heading::of(label).is(&MEMBERS))
+        };
+        let Some((&last, others)) = self.columns.split_last() else { return Certain(false) };
+        let ids: Option<Set<_>> = self.body.iter().map(|row| as_id(row.get(last))).collect();
+        let is_distinct = ids.is_some_and(|ids| ids.len() == self.body.len());
+        if is_distinct && others.len() > 1 && says_so(&last) && !others.iter().any(says_so) {
+            Open
+        } else {
+            Certain(false)
+        }
+    }
+
     /// Whether the first of them holds the names of the rows. `has_margin` tells whether the
     /// supplies, if any are needed, are known to be another column.
     pub(crate) fn weigh_first(&self, needs_margin: bool, has_margin: bool) -> Verdict {
@@ -323,7 +346,7 @@ impl NumericColumns<'_> {
             };
             return weigh_counting(&line, &cells(second), &crossing, count);
         }
-        let ids: Option<Vec<u64>> = line.iter().map(|cell| cell.parse().ok()).collect();
+        let ids: Option<Vec<u64>> = line.iter().map(|cell| as_id(cell)).collect();
         let ids = ids
             .filter(|ids| ids.len() > 1 && ids.iter().collect::<Set<_>>().len() == ids.len())
             .unwrap_or_default();
@@ -337,6 +360,10 @@ impl NumericColumns<'_> {
             && corner.len() > 1
             && (others.len() > 1 || label(second).ends_with(char::is_numeric))
             && others.iter().all(|&at| is_like(label(at), label(second)));
+        let lowest = ids.iter().min().map_or(0.0, |&id| id as f64);
+        let is_below = |row: &&Row| {
+            others.iter().all(|&at| row.get(at).parse().is_ok_and(|cost: f64| cost < lowest))
+        };
         let is_member = |column| Heading::of(label(column)).is(&MEMBERS);
         match () {
             () if is_corner(corner) || (corner.is_empty() && (has_margin || is_run)) => {
@@ -349,9 +376,16 @@ impl NumericColumns<'_> {
             () if !has_margin => Certain(false),
             () if is_member(first) && !others.iter().any(|&at| is_member(at)) => Likely(true),
             () if stands_out && (ascends || leaves_square) => Likely(true),
-            () if is_run && leaves_square => Likely(true),
+            () if is_run && is_even(&cells(second)) => Likely(false),
+            () if is_run && (leaves_square || ids.len() > 3) => Likely(true),
+            // Numbers such as 101 and 205 beside costs below 100.
+            () if ids.len() > 2 && !is_square && self.body.iter().all(is_below) => Open,
             () if (is_run && !is_square) || (ascends && leaves_square && ids.len() > 3) => Open,
-            () if is_run || (!needs_margin && (leaves_square || (stands_out && !is_square))) => {
+            () if is_run
+                || ids == [1, 2]
+                || self.body.iter().all(is_below)
+                || (!needs_margin && (leaves_square || (stands_out && !is_square))) =>
+            {
                 Likely(false)
             }
             () => Certain(false),

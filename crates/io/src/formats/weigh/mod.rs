@@ -21,6 +21,7 @@ pub(super) mod matrix_header;
 pub(super) mod preamble;
 pub(super) mod square_frame;
 
+use crate::decimal::Value;
 use crate::error::{Result, ambiguous};
 use crate::reading::Log;
 
@@ -89,4 +90,9 @@ pub(super) fn counts_from<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> O
         cells.clone().zip(first..).all(|(cell, number)| cell.parse() == Ok(number))
     };
     [0, 1].into_iter().find(counts).filter(|_| cells.clone().nth(1).is_some())
+}
+
+/// A cell as an id: a whole number from 0 up, also where a program has printed it as a float.
+fn as_id(cell: &str) -> Option<u64> {
+    Value::parse(cell.as_bytes())?.to_count()?.try_into().ok()
 }

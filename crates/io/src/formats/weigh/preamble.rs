@@ -1,11 +1,13 @@
 //! What stands above a table: comments that declare a direction, counts, and R's short header.
 
 use super::Verdict::{Certain, Likely, Open};
+use super::matrix_header::cost_look;
 use super::{COUNTS, ROW_NAMES, UNDIRECTED, counts_from};
 use crate::error::{Result, invalid};
+use crate::formats::Request;
 use crate::reading::Log;
 use crate::table::{Heading, Look, Row, Rows};
-use crate::{Kind, Options};
+use crate::{Kind, Layout, Options};
 
 /// The comments and titles at the top, each as its words.
 fn titles(rows: &Rows) -> impl Iterator<Item = (&Row, Heading)> {
@@ -27,7 +29,8 @@ fn konect(rows: &Rows) -> Option<Heading> {
 /// Whether the comments are those of KONECT or SNAP, whose files are lists.
 pub(super) fn declares_list(rows: &Rows) -> bool {
     konect(rows).is_some()
-        || titles(rows).any(|(_, line)| line.has(&["nodes"]) && line.has(&["edges"]))
+        || titles(rows)
+            .any(|(_, line)| line.words().next() == Some("nodes") && line.has(&["edges"]))
 }
 
 /// The options with what a KONECT file says of its columns: tail, head, weight, time.
@@ -192,24 +195,29 @@ pub(crate) fn restore_corner(
 
 /// The size of a matrix whose numbers run on over lines of any length, as in the OR-Library, from
 /// a first line `SIZE` or `ROWS COLUMNS`.
-pub(crate) fn wrapped_size(rows: &Rows) -> Option<(usize, usize)> {
-    let (height, width) = match counts(rows.content().next()?)?[..] {
-        [size] => (size, size),
-        [height, width] => (height, width),
-        _ => return None,
-    };
+pub(crate) fn wrapped_size(rows: &Rows, request: &Request<'_>) -> Option<(usize, usize)> {
+    let (line, options) = (counts(rows.content().next()?)?, request.options);
+    let (&[height, width] | &[height @ width]) = &line[..] else { return None };
+    let is_graph = request.kind.is_some_and(|kind| !kind.is_table()) && !request.has_masses;
+    let is_said_list =
+        options.layout == Some(Layout::List) || options.from.is_some() || options.weight.is_some();
+    let needs_margins = request.kind == Some(Kind::Transportation) && !request.has_masses;
+    if is_said_list || needs_margins || (is_graph && height != width) {
+        return None;
+    }
     let lengths = || rows.content().skip(1).map(|row| row.filled().count());
     let (found, wanted) = (lengths().sum::<usize>(), height.checked_mul(width)?);
-    let is_like_first = |length| length == rows.content().take(1).flat_map(Row::filled).count();
+    let starts_with = |length| lengths().take(2).eq([length; 2]);
     let fits = if rows.is_whole() {
         found == wanted
     } else {
-        found < wanted && lengths().any(|length| length > 4)
+        found < wanted && lengths().next().is_some_and(|length| length > 4 && starts_with(length))
     };
-    let is_list = lengths().all(|length| length == 3) && width != 3;
+    let is_list = lengths().all(|length| length == 3) && (width != 3 || is_graph);
     // A tableau has a further number in each row.
-    let is_tableau = is_like_first(2) && lengths().take(2).all(|length| length == width + 1);
-    let has_words = rows.content().any(|row| row.count(Look::Text) > 0);
-    (fits && !is_list && !is_tableau && !has_words && !lengths().all(is_like_first))
-        .then_some((height, width))
+    let is_tableau = line.len() == 2 && starts_with(width.saturating_add(1));
+    let is_first_row = lengths().all(|length| length == line.len());
+    let has_words =
+        rows.content().any(|row| row.filled().any(|at| cost_look(row, at) == Look::Text));
+    (fits && !is_list && !is_tableau && !is_first_row && !has_words).then_some((height, width))
 }

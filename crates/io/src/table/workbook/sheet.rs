@@ -6,7 +6,7 @@ use std::rc::Rc;
 use calamine::{Data, Dimensions};
 
 use super::super::row::Span;
-use super::super::{Row, Rows};
+use super::super::{Look, Row, Rows};
 use super::damaged;
 use crate::error::{Result, too_large};
 use crate::limits::{self, MAX_LINE, MAX_SHEET_CELLS};
@@ -116,6 +116,7 @@ impl Sheet {
         budget: &mut Budget,
         log: &mut Log,
     ) -> Result<Rows> {
+        let first_numbers = self.rows.iter().take_while(|row| row.count(Look::Number) == 0).count();
         for &Dimensions { start: (top, left), end: (bottom, right) } in merged {
             let (line, left) = (u64::from(top) + 1, left as usize);
             let first = self.rows.partition_point(|row| row.line < line);
@@ -123,6 +124,10 @@ impl Sheet {
                 continue;
             };
             let (text, typed) = (origin.get(left).to_owned(), origin.is_typed(left));
+            // A heading that spans a row of units stays in its own row.
+            if self.rows.get(first_numbers).is_some_and(|row| row.line > u64::from(bottom) + 1) {
+                continue;
+            }
             let right = if typed { left.max(right as usize) } else { left };
             let rows =
                 self.rows[first..].iter_mut().take_while(|row| row.line <= u64::from(bottom) + 1);
