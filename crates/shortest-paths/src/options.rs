@@ -11,7 +11,7 @@ algorithms! {
         /// Bellman-Ford. For all pairs, whichever method has less work at this size and density.
         #[default]
         Auto = "auto",
-        /// Dijkstra's method, on a heap or on buckets. A negative weight is an error.
+        /// Dijkstra's method, with a queue that suits the frontier. A negative weight is an error.
         Dijkstra = "dijkstra",
         /// Dijkstra's method from both ends, for a route. A negative weight is an error.
         Bidirectional = "bidirectional",

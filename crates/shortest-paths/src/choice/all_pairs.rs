@@ -11,8 +11,12 @@ use crate::options::Algorithm::{Auto, FloydWarshall, Johnson};
 
 /// About what Dijkstra's method takes for each node and each arc, in nanoseconds.
 const SEARCH_COST: (f64, f64) = (22.0, 2.0);
+/// With expansions, searches of random graphs took about twice as long.
+const EXPANSION_FACTOR: f64 = 2.0;
+/// Making a rounded cell exact took about this many nanoseconds, on dense graphs of 1,000 nodes.
+const REPAIR_COST: f64 = 50.0;
 
-impl<'w, L: Length<Key: Cell>> Search<'_, 'w, L> {
+impl<'w, L: Length> Search<'_, 'w, L> {
     /// The rows of `sources`, each by a search.
     pub(crate) fn rows(&mut self, sources: &[u32]) -> Found<(Rows<'_, L>, &mut Run<'w>)> {
         let is_reweighted = self.graph.has_negative_arc();
@@ -40,14 +44,17 @@ impl<'w, L: Length<Key: Cell>> Search<'_, 'w, L> {
     }
 }
 
-fn matrix_for<L: Length<Key: Cell>>(
+fn matrix_for<L: Length>(
     rows: &Rows<L>,
     memory: u64,
     run: &mut Run,
 ) -> Found<Option<Solved<L::Key>>> {
     let (adjacency, wanted) = (rows.adjacency(), run.wanted);
     let (count, arcs) = (adjacency.node_count(), adjacency.heads.len());
-    let searches = count as f64 * (count as f64 * SEARCH_COST.0 + arcs as f64 * SEARCH_COST.1);
+    let mut searches = count as f64 * (count as f64 * SEARCH_COST.0 + arcs as f64 * SEARCH_COST.1);
+    if !L::IS_ITS_KEY {
+        searches = searches * EXPANSION_FACTOR - (count as f64).powi(2) * REPAIR_COST;
+    }
     let is_wanted = |nanoseconds: f64, bytes: u64| match wanted {
         FloydWarshall => require_memory(bytes, memory, "the matrix").map(|()| true),
         Auto => Ok(nanoseconds < searches && bytes <= memory),
@@ -62,20 +69,24 @@ fn matrix_for<L: Length<Key: Cell>>(
         if let Some(matrix) = Matrix::solve(&adjacency, cell, &run.watch)? {
             return Ok(Some(Solved::Short(matrix)));
         }
+        run.watch.begin_round();
     }
-    if !is_wanted(Matrix::<L::Key>::nanoseconds(count), Matrix::<L::Key>::bytes(count))? {
+    if !is_wanted(
+        Matrix::<<L::Key as Key>::Cell>::nanoseconds(count),
+        Matrix::<<L::Key as Key>::Cell>::bytes(count),
+    )? {
         return Ok(None);
     }
     run.begin(FloydWarshall);
-    if !L::IS_ITS_KEY {
+    if const { !L::IS_ITS_KEY } {
         return Ok(Filter::new(&adjacency, &mut run.watch)?.map(Solved::Rounded));
     }
-    let matrix = Matrix::solve(&adjacency, |weight| weight, &run.watch)?;
+    let matrix = Matrix::solve(&adjacency, Key::to_cell, &run.watch)?;
     Ok(Some(Solved::Exact(matrix.ok_or(Failure::Outgrown)?)))
 }
 
 /// Guesses whether all distances fit 16 bits. A wrong guess only costs time.
-fn looks_short<L: Length<Key: Cell>>(rows: &Rows<L>, watch: &Watch) -> Found<bool> {
+fn looks_short<L: Length>(rows: &Rows<L>, watch: &Watch) -> Found<bool> {
     let adjacency = rows.adjacency();
     let count = adjacency.original_count();
     // In a dense graph, shortest paths have few arcs.

@@ -55,12 +55,16 @@ impl<'a, L: Length> Adjacency<'a, L> {
     /// The slots of `node`, whose first and last arcs start loading into the cache.
     #[inline]
     pub(crate) fn fetch(&self, node: u32) -> Range<usize> {
-        let slots = self.slots(node);
+        self.fetch_slots(self.slots(node));
+        self.slots(node)
+    }
+
+    #[inline]
+    pub(crate) fn fetch_slots(&self, slots: Range<usize>) {
         for slot in [slots.start, slots.end.wrapping_sub(1)] {
             prefetch(self.heads, slot);
             prefetch(self.keys, slot);
         }
-        slots
     }
 
     /// The slot, the head and the weight's key of each arc that leaves `node`.

@@ -21,9 +21,9 @@ pub(crate) struct Rows<'a, L: Length> {
 }
 
 /// The reduced distances between all pairs.
-pub(crate) enum Solved<K> {
+pub(crate) enum Solved<K: Key> {
     Short(Matrix<u16>),
-    Exact(Matrix<K>),
+    Exact(Matrix<K::Cell>),
     Rounded(Filter),
 }
 
@@ -45,7 +45,7 @@ impl<'w, L: Length> Worker<'w, L> {
     }
 }
 
-impl<'a, L: Length<Key: Cell>> Rows<'a, L> {
+impl<'a, L: Length> Rows<'a, L> {
     /// Rows for the sources from which `potentials` are the distances, or of a graph with no
     /// negative weight.
     pub(crate) fn new(
@@ -124,7 +124,7 @@ impl<'a, L: Length<Key: Cell>> Rows<'a, L> {
                 self.read(matrix, source, &mut worker.row, |cell| Key::from_rank(cell.into()));
             }
             Some(Solved::Exact(matrix)) if L::IS_ITS_KEY => {
-                self.read(matrix, source, &mut worker.row, |cell| cell);
+                self.read(matrix, source, &mut worker.row, Key::from_cell);
             }
             _ => {
                 self.search(worker, source, Goal::default())?;

@@ -86,7 +86,7 @@ impl<L: Length> Labels<L> {
         if L::IS_ITS_KEY {
             L::from_key(least)
         } else {
-            self.distance(tail) + adjacency.weight(slot)
+            self.distance(tail).extend(adjacency.weight(slot))
         }
     }
 

@@ -20,7 +20,7 @@ pub(crate) use adjacency::{Adjacency, Arcs};
 pub(crate) use answers::{RawPath, RawRoute, RawTree};
 use arcwise_graph_core::{InputError, Stopped};
 pub(crate) use labels::{Labels, NONE, steps_back};
-pub(crate) use length::{Expansion, Key, Length, Lengths, Precision, Rests, Tail};
+pub(crate) use length::{Expansion, Key, Length, Lengths, Precision, Rests, Tail, exponent_at};
 
 /// Why a query gave no answer.
 #[derive(Debug)]

@@ -61,7 +61,7 @@ pub(super) fn trees(context: &mut Context, sources: &[u32], visit: Visit) -> Fou
     exactly!(context.trees(sources, &mut visited, visit))
 }
 
-impl<L: Length<Key: Cell>> Search<'_, '_, L> {
+impl<L: Length> Search<'_, '_, L> {
     /// The bytes that a table takes, unless they are past the limit.
     fn table_bytes(&self, rows: usize, columns: usize) -> Result<u64, InputError> {
         // Unless it is an integer key, a distance becomes two floats or an `i128` in the answer.
@@ -85,7 +85,12 @@ impl<L: Length<Key: Cell>> Search<'_, '_, L> {
         if L::IS_ITS_KEY && all.len() < FEWEST_FOR_TILES && self.run.wanted == Auto && is_plain {
             self.run.begin(FloydWarshall);
             let (cells, format) = (floyd_warshall::untiled(&self.forward), self.forward.format);
-            return RawTable::new::<L>(cells.into(), Cell::CAP, format, &mut self.run.watch);
+            return RawTable::new::<L>(
+                cells.into(),
+                Key::from_cell(Cell::CAP),
+                format,
+                &mut self.run.watch,
+            );
         }
         let (rows, run) = self.all_rows(all, self.run.memory_limit - bytes)?;
         rows.table(all, None, false, bytes, run)
@@ -167,7 +172,7 @@ struct Extras {
     tails: Vec<(usize, Arc<Tail>)>,
 }
 
-impl<L: Length<Key: Cell>> Rows<'_, L> {
+impl<L: Length> Rows<'_, L> {
     fn workers<'w>(&self, rows: usize, watch: &Watch<'w>) -> Vec<Worker<'w, L>> {
         let adjacency = self.adjacency();
         let work_per_row = 1 + adjacency.node_count() + adjacency.heads.len();

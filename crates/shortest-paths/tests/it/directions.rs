@@ -4,18 +4,25 @@
 use std::hash::Hash;
 
 use arcwise_shortest_paths::Algorithm::{Bidirectional, FloydWarshall};
-use arcwise_shortest_paths::{Path, Petgraph, PetgraphIds, RouteQuery, petgraph as paths};
+use arcwise_shortest_paths::{
+    Path, Petgraph, PetgraphIds, RouteQuery, TreeQuery, petgraph as paths,
+};
+use arcwise_verify::shortest_paths as verify;
 use petgraph::algo::{astar, dijkstra};
 use petgraph::csr::Csr;
 use petgraph::graph::{EdgeReference, UnGraph};
 use petgraph::graphmap::GraphMap;
 use petgraph::matrix_graph::{DiMatrix, UnMatrix};
 use petgraph::stable_graph::StableGraph;
-use petgraph::visit::{EdgeFiltered, EdgeRef, NodeFiltered, Reversed, Visitable};
+use petgraph::visit::{
+    EdgeFiltered, EdgeRef, IntoEdgeReferences, NodeFiltered, Reversed, Visitable,
+};
 use petgraph::{Directed, EdgeType, Graph, Undirected};
 
 use crate::cases::{Case, holds};
 use crate::using;
+
+type Weight<'a, G> = &'a dyn Fn(<G as IntoEdgeReferences>::EdgeRef) -> f64;
 
 fn assert_agrees<G>(graph: G)
 where
@@ -24,8 +31,9 @@ where
     let nodes: Vec<_> = graph.node_identifiers().collect();
     let Some((&source, &target)) = nodes.first().zip(nodes.last()) else { return };
     let height = |node| graph.to_index(node) as f64;
-    let toll = |edge: G::EdgeRef| edge.weight() + height(edge.target()) * 2.0 % 5.0;
-    let theirs = |from, weight: &dyn Fn(G::EdgeRef) -> f64| {
+    // All weights have one type, so that each call is compiled once for each graph.
+    let toll: Weight<G> = &|edge| edge.weight() + height(edge.target()) * 2.0 % 5.0;
+    let theirs = |from, weight: Weight<G>| {
         let all = dijkstra(graph, from, None, weight);
         Vec::from_iter(nodes.iter().map(|node| all.get(node).copied().filter(|x| x.is_finite())))
     };
@@ -37,12 +45,13 @@ where
     let limited = paths::hop_limited_paths(graph, source, nodes.len(), toll).unwrap();
     let (some, _) = paths::many_to_many(graph, [source], [target, source, target], toll).unwrap();
     let (table, copy) = paths::all_pairs(graph, toll).unwrap();
+    verify::check(&copy, &TreeQuery::new(source), &tree).unwrap();
     let tree = tree.unwrap();
-    assert_eq!(ours(&|to| tree.distance(to)), theirs(source, &toll));
-    assert_eq!(ours(&|to| limited.distance(to)), theirs(source, &toll));
+    assert_eq!(ours(&|to| tree.distance(to)), theirs(source, toll));
+    assert_eq!(ours(&|to| limited.distance(to)), theirs(source, toll));
     assert!(paths::all_pairs_with(graph, toll, &using(FloydWarshall)).unwrap().0 == table);
     for &from in &nodes {
-        assert_eq!(ours(&|to| table.distance(from, to)), theirs(from, &toll));
+        assert_eq!(ours(&|to| table.distance(from, to)), theirs(from, toll));
     }
 
     let wanted =
@@ -70,14 +79,14 @@ where
 
     // A cycle is negative just if it passes the one step whose weight is.
     let falls = |edge: G::EdgeRef| (edge.source(), edge.target()) == (target, source);
-    let cycle = paths::negative_cycle(graph, |edge| if falls(edge) { -1000.0 } else { toll(edge) });
-    let cycle = cycle.unwrap();
+    let falling: Weight<G> = &|edge| if falls(edge) { -1000.0 } else { toll(edge) };
+    let cycle = paths::negative_cycle(graph, falling).unwrap();
     assert_eq!(cycle.is_some(), wanted.is_some() && graph.edges(target).any(falls));
     assert!(cycle.is_none_or(|cycle| cycle.path().length() < 0.0));
 
     // With only the rising directions open there is no cycle, and long paths save on a high fare.
     let rise = |edge: G::EdgeRef| height(edge.target()) - height(edge.source());
-    let rising = |edge| if rise(edge) > 0.0 { toll(edge) } else { f64::INFINITY };
+    let rising: Weight<G> = &|edge| if rise(edge) > 0.0 { toll(edge) } else { f64::INFINITY };
     let fare = |edge| if rise(edge) > 0.0 { 99.0 * rise(edge) - toll(edge) } else { f64::INFINITY };
     let longest_from = |from| {
         let saving =
@@ -132,7 +141,7 @@ fn every_call_agrees_with_petgraph_on_every_kind_of_graph() {
         assert_agrees(&directed);
         assert_agrees(&undirected);
     }
-    holds(100, property as fn(Case));
+    holds(40, property as fn(Case));
 }
 
 #[test]

@@ -52,7 +52,7 @@ fn answers_follow_every_edit() {
     fn property(case: Case, seed: u64) {
         assert_follows_edits(&case, &case.graph(), &[0, 1, 2, 3, 5, -1, 1 << 40, 1 << 100], seed);
         let floats = case.graph_of(|_, weight| (weight % 9) as f64);
-        let weights = [0.0, 1.0, 2.0, 3.0, 0.5, 0.1, -1.0, 1e-200];
+        let weights = [0.0, 1.0, 2.0, 3.0, 0.5, 0.1, -1.0, 1e-200, f64::INFINITY];
         assert_follows_edits(&case, &floats, &weights, seed);
     }
     holds(400, property as fn(Case, u64));

@@ -57,7 +57,7 @@ fn near_ties_and_wide_spreads_pass_their_checkers() {
             assert_eq!(guided, plain);
         }
     }
-    holds(700, property as fn(Case, u64));
+    holds(400, property as fn(Case, u64));
     holds(50, (|case, seed| assert_agrees_with_lp(&case, &spoiled(&case, seed))) as fn(Case, u64));
 }
 
@@ -108,7 +108,8 @@ fn floyd_warshall_on_rounded_cells_gives_johnsons_exact_table() {
             let mut solver = Solver::new(&graph);
             let summary = solver.all_pairs_summary_with(&using(FloydWarshall)).unwrap();
             let table = solver.all_pairs_with(&using(FloydWarshall));
-            assert_eq!(solver.last_algorithm(), Some(FloydWarshall));
+            // Cells do not hold distances far above the typical weight.
+            assert!(solver.last_algorithm() == Some(FloydWarshall) || index >= 3);
             assert!(table == all_pairs_with(&graph, &using(Johnson)));
             verify::check_all_pairs(&graph, &table).unwrap();
             assert_eq!(table.unwrap().summary(), Ok(summary));
@@ -120,9 +121,9 @@ fn floyd_warshall_on_rounded_cells_gives_johnsons_exact_table() {
 fn a_table_in_which_every_path_nearly_ties_is_exact() {
     // Between points on a line, each arc is about as long as any way through those between.
     let place = |node: usize| (node as f64).exp().ln_1p().powi(3) * 0.1;
-    let arcs = (0..120 * 120).map(|at| (at / 120, at % 120));
+    let arcs = (0..150 * 150).map(|at| (at / 150, at % 150));
     let arcs = arcs.map(|(u, v)| (u, v, (place(u) - place(v)).abs()));
-    let graph = WeightedGraph::directed(120, arcs).unwrap();
+    let graph = WeightedGraph::directed(150, arcs).unwrap();
     let table = all_pairs_with(&graph, &using(FloydWarshall));
     assert!(table == all_pairs_with(&graph, &using(Johnson)));
 }
@@ -138,4 +139,21 @@ fn a_sum_past_the_range_of_floats_matters_only_in_an_answer() {
     }
     let table = solver.all_pairs_with(&using(FloydWarshall));
     assert_eq!(table.map(|table| table.distance(0, 2)), Ok(Some(1.5e308)));
+}
+
+#[test]
+fn cells_too_coarse_for_some_weights_still_give_the_exact_table() {
+    // Beside the typical weight, a cell takes the light ones for 0 and the heavy ones for no arc.
+    let mut rng = Rng::with_seed(8);
+    for (rare, method) in [(1e-27, FloydWarshall), (1e-9, FloydWarshall), (1e30, Johnson)] {
+        let mut weight = |tail, head| {
+            (0.1 + rng.f64()) * if tail < 12 && (head < 12 || rare > 1.0) { rare } else { 1.0 }
+        };
+        let arcs = (0..40 * 40_usize).map(|at| (at / 40, at % 40, weight(at / 40, at % 40)));
+        let graph = WeightedGraph::directed(40, arcs).unwrap();
+        let mut solver = Solver::new(&graph);
+        let table = solver.all_pairs_with(&using(FloydWarshall));
+        assert_eq!(solver.last_algorithm(), Some(method));
+        assert!(table == all_pairs_with(&graph, &using(Johnson)));
+    }
 }

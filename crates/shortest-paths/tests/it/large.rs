@@ -132,7 +132,9 @@ fn a_wrong_guess_of_short_distances_is_caught() {
     for way_back in [65_533, 65_534, 65_535, 65_536, 1 << 29] {
         let arcs = (1..70).map(|node| (0, node, 1)).chain((1..70).map(|node| (node, 0, way_back)));
         let graph = WeightedGraph::<i128>::directed(70, arcs).unwrap();
-        let table = all_pairs_with(&graph, &using(FloydWarshall)).unwrap();
+        let mut solver = Solver::new(&graph);
+        let table = solver.all_pairs_with(&using(FloydWarshall)).unwrap();
+        assert_eq!(solver.statistics().unwrap().rounds(), u32::from(way_back > 65_533));
         assert_eq!(
             (table.distance(5, 0), table.distance(5, 69)),
             (Some(way_back), Some(way_back + 1))

@@ -6,7 +6,7 @@ use arcwise_shortest_paths::Algorithm::{Acyclic, Bidirectional, Dijkstra};
 use arcwise_shortest_paths::{
     Algorithm, Cause, DistanceTable, Limits, NodeId, Number, Options, Path, PathError, Place,
     RouteQuery, SolveError, Solver, TableQuery, TreeQuery, WeightedGraph, Wide, all_pairs,
-    critical_path, negative_cycle, shortest_paths_with, shortest_route_with,
+    critical_path, negative_cycle, shortest_paths, shortest_paths_with, shortest_route_with,
 };
 use arcwise_verify::shortest_paths as verify;
 
@@ -147,7 +147,12 @@ fn chosen_rows_and_columns_match_brute_force() {
         let mut solver = Solver::new(&graph);
         for targets in [vec![case.target, 0, case.target], vec![], (0..case.nodes).collect()] {
             let query = TableQuery::new(case.sources.clone(), targets.clone());
-            let table = solver.many_to_many_with(&query, &options).ok();
+            let table = solver.many_to_many_with(&query, &options);
+            verify::check_many_to_many(&graph, &query, &table, |source| {
+                shortest_paths(&graph, source)
+            })
+            .unwrap();
+            let table = table.ok();
             let pick =
                 |row: &Vec<Option<i128>>| targets.iter().map(|&at| row[at]).collect::<Vec<_>>();
             let wanted: Option<Vec<_>> = rows.as_ref().map(|rows| rows.iter().map(pick).collect());

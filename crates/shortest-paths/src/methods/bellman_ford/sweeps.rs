@@ -67,3 +67,29 @@ fn cycle_above(node: u32, links: &[[u32; 2]], steps: usize) -> Option<u32> {
     }
     None
 }
+
+#[cfg(test)]
+mod tests {
+    use arcwise_graph_core::Limits;
+    use arcwise_graph_core::machinery::{FixedPoint, Kind};
+
+    use super::*;
+    use crate::methods::{Arcs, Rests};
+
+    #[test]
+    fn sweeps_finish_a_short_chain_against_their_order_and_give_up_on_a_long_one() {
+        for (nodes, finishes) in [(8, true), (1500, false)] {
+            let first: Vec<u32> = [0].into_iter().chain(0..nodes).collect();
+            let (all, keys) = (Vec::from_iter(0..nodes), vec![-1; nodes as usize - 1]);
+            let arcs = Arcs { first: &first, heads: &all[..keys.len()], order: None, zones: &[] };
+            let format = FixedPoint::empty(Kind::Int);
+            let adjacency = Adjacency { arcs, keys: &keys, rests: &Rests::default(), format };
+            let (mut labels, limits) = (Labels::<i32>::default(), Limits::default());
+            labels.start(&arcs, &all);
+            let waiting = all.chunks(64).map(|word| word.iter().copied().map(bit).sum()).collect();
+            let (mut offers, mut watch) = (Offers::default(), Watch::start(&limits, "").unwrap());
+            let finished = sweep(waiting, &adjacency, &mut labels, &mut offers, &mut watch);
+            assert_eq!(finished.unwrap(), finishes);
+        }
+    }
+}

@@ -6,15 +6,13 @@
 //! Δ is not fixed. It doubles while buckets hold little work, and halves when many labels fall
 //! inside the bucket that is being scanned, since those nodes are scanned twice.
 
-use std::ops::Range;
-
+use arcwise_graph_core::machinery::Watch;
 use arcwise_graph_core::machinery::heap::Heap;
 use arcwise_graph_core::machinery::memory::prefetch;
-use arcwise_graph_core::machinery::{Watch, sample_position};
 
 use super::ring::{Ring, push_beyond};
 use super::{Goal, Scans, WIDE_FRONTIER};
-use crate::methods::{Adjacency, Found, Key, Labels, Length};
+use crate::methods::{Adjacency, Found, Key, Labels, Length, exponent_at};
 
 /// Entries whose arcs are fetched together.
 const BATCH: usize = 256;
@@ -33,23 +31,32 @@ const REVIEW: usize = 16;
 /// Buckets are widened while they hold fewer nodes and arcs than this.
 const WORK_PER_BUCKET: usize = 128;
 
-pub(super) struct Buckets<K> {
-    ring: Ring<K>,
+pub(super) struct Buckets<L: Length> {
+    ring: Ring<L::Key>,
     first_shift: i32,
-    current: Vec<(K, u32)>,
-    to_scan: [(K, u32); BATCH],
-    offers: Offers<K>,
+    current: Vec<(L::Key, u32)>,
+    to_scan: [Scan<L::Key>; BATCH],
+    offers: Offers<L>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Scan<K> {
+    key: K,
+    node: u32,
+    slots: [u32; 2],
 }
 
 /// Labels that arcs offer to their heads.
-struct Offers<K> {
+struct Offers<L: Length> {
     /// The `least_sum` of the tail's label and the weight.
-    sums: [K; OFFERS + STRIDE],
+    sums: [L::Key; OFFERS + STRIDE],
     heads: [u32; OFFERS + STRIDE],
     slots: [u32; OFFERS + STRIDE],
     tails: [u32; OFFERS + STRIDE],
     /// The offers that may beat a label; then the heads that had none.
     taken: [u32; OFFERS + STRIDE],
+    /// Their exact lengths and buckets, unless the sums are exact.
+    lengths: Vec<(L, i64)>,
 }
 
 /// Where the nodes go whose labels fall.
@@ -62,22 +69,33 @@ struct Queue<'a, K> {
     rescans: usize,
 }
 
-impl<K: Key> Buckets<K> {
-    pub(super) fn new<L: Length<Key = K>>(adjacency: &Adjacency<L>) -> Box<Self> {
+impl<K: Key, L: Length<Key = K>> Buckets<L> {
+    pub(super) fn new(adjacency: &Adjacency<L>) -> Box<Self> {
         let (sums, zeros) = ([K::default(); OFFERS + STRIDE], [0; OFFERS + STRIDE]);
+        // At first a node has, on average, at most a quarter of an arc that is shorter than a
+        // bucket's width. Arcs of weight 0 stay inside a bucket of any width, so they do not count.
+        let share_inside =
+            (adjacency.node_count() as f64 / adjacency.keys.len() as f64).min(1.0) / 4.0;
         Box::new(Self {
             ring: Ring::new(),
-            first_shift: first_shift(adjacency.keys, adjacency.node_count()),
+            first_shift: exponent_at(share_inside, adjacency.keys),
             current: Vec::new(),
-            to_scan: [(K::default(), 0); BATCH],
-            offers: Offers { sums, heads: zeros, slots: zeros, tails: zeros, taken: zeros },
+            to_scan: [Scan::default(); BATCH],
+            offers: Offers {
+                sums,
+                heads: zeros,
+                slots: zeros,
+                tails: zeros,
+                taken: zeros,
+                lengths: Vec::new(),
+            },
         })
     }
 
     /// Goes on from the entries in `heap` until the frontier is narrow again or there are too many
     /// scans. What is left to do is then in `heap`.
     #[inline(never)]
-    pub(super) fn search<L: Length<Key = K>>(
+    pub(super) fn search(
         &mut self,
         adjacency: &Adjacency<L>,
         labels: &mut Labels<L>,
@@ -129,20 +147,26 @@ impl<K: Key> Buckets<K> {
     }
 }
 
-/// The power of two for a bucket's width at which a node has, on average, at most a quarter of an
-/// arc that is shorter. Arcs of weight 0 stay inside a bucket of any width, so they do not count.
-fn first_shift<K: Key>(weights: &[K], node_count: usize) -> i32 {
-    const SAMPLES: usize = 1024;
-    let sample =
-        (0..weights.len().min(SAMPLES)).map(|at| weights[sample_position(at, weights.len())]);
-    let mut exponents: Vec<i32> =
-        sample.filter(|&key| key > K::default()).map(K::exponent).collect();
-    if exponents.is_empty() {
-        return 0;
+/// Visits the indices of the `items` that are `wanted`. Collecting 64 answers in a word first needs
+/// neither a branch on each nor a store whose address depends on those before.
+#[inline(always)]
+fn for_each_where<T>(
+    items: &[T],
+    wanted: impl Fn(usize, &T) -> bool,
+    mut visit: impl FnMut(usize),
+) {
+    let mut start = 0;
+    while start < items.len() {
+        let (end, mut bits) = (items.len().min(start + 64), 0_u64);
+        for index in (start..end).rev() {
+            bits = 2 * bits + u64::from(wanted(index, &items[index]));
+        }
+        while bits != 0 {
+            visit(start + bits.trailing_zeros() as usize);
+            bits &= bits - 1;
+        }
+        start = end;
     }
-    let shorter = exponents.len() * node_count.min(weights.len()) / (4 * weights.len());
-    let (_, exponent, _) = exponents.select_nth_unstable(shorter);
-    (*exponent).clamp(*K::SHIFTS.start(), *K::SHIFTS.end())
 }
 
 /// The entries of `batch` that still hold their node's key.
@@ -151,25 +175,32 @@ fn up_to_date<'a, L: Length>(
     batch: &[(L::Key, u32)],
     first: &[u32],
     labels: &Labels<L>,
-    to_scan: &'a mut [(L::Key, u32); BATCH],
-) -> &'a [(L::Key, u32)] {
+    to_scan: &'a mut [Scan<L::Key>; BATCH],
+) -> &'a [Scan<L::Key>] {
     let (keys, mut len) = (&labels.distances.keys[..], 0);
-    batch.iter().for_each(|&(_, node)| prefetch(keys, node as usize));
-    for &(key, node) in batch {
-        prefetch(first, node as usize);
-        labels.distances.fetch_rest(node as usize);
-        to_scan[len % BATCH] = (key, node);
-        len += usize::from(keys[node as usize].rank() == key.rank());
+    if size_of_val(keys) > CACHED_BYTES {
+        for &(_, node) in batch {
+            prefetch(keys, node as usize);
+            prefetch(first, node as usize);
+        }
     }
+    let is_current = |_, &(key, node): &(L::Key, u32)| keys[node as usize].rank() == key.rank();
+    for_each_where(batch, is_current, |index| {
+        let (key, node) = batch[index];
+        labels.distances.fetch_rest(node as usize);
+        let slots = [first[node as usize], first[node as usize + 1]];
+        to_scan[len % BATCH] = Scan { key, node, slots };
+        len += 1;
+    });
     &to_scan[..len]
 }
 
-impl<K: Key> Offers<K> {
+impl<K: Key, L: Length<Key = K>> Offers<L> {
     /// Relaxes the arcs of `nodes`, and returns their number.
     #[inline]
-    fn scan<L: Length<Key = K>>(
+    fn scan(
         &mut self,
-        nodes: &[(K, u32)],
+        nodes: &[Scan<K>],
         adjacency: &Adjacency<L>,
         labels: &mut Labels<L>,
         queue: &mut Queue<K>,
@@ -178,14 +209,14 @@ impl<K: Key> Offers<K> {
         let (mut len, mut total) = (0, 0);
         let are_labels_cached = size_of_val(&labels.distances.keys[..]) <= CACHED_BYTES;
         let to_fetch = if size_of_val(weights) > CACHED_BYTES { nodes } else { &[] };
-        for &(_, node) in to_fetch.iter().take(AHEAD) {
-            adjacency.fetch(node);
-        }
-        for (index, &(key, node)) in nodes.iter().enumerate() {
-            if let Some(&(_, later)) = to_fetch.get(index + AHEAD) {
-                adjacency.fetch(later);
+        let fetch =
+            |scan: &Scan<K>| adjacency.fetch_slots(scan.slots[0] as usize..scan.slots[1] as usize);
+        to_fetch.iter().take(AHEAD).for_each(fetch);
+        for (index, &Scan { key, node, slots }) in nodes.iter().enumerate() {
+            if let Some(later) = to_fetch.get(index + AHEAD) {
+                fetch(later);
             }
-            let Range { start: mut slot, end } = adjacency.slots(node);
+            let (mut slot, end) = (slots[0] as usize, slots[1] as usize);
             total += end - slot;
             let is_sifted = are_labels_cached && end - slot >= MANY_ARCS;
             while slot < end {
@@ -235,22 +266,21 @@ impl<K: Key> Offers<K> {
         (heads, weights): (&[u32], &[K]),
         labels: &[K],
     ) -> usize {
-        let start = at;
-        for (step, (&head, &weight)) in (0..).zip(heads.iter().zip(weights)) {
-            self.slots[at % OFFERS] = step;
-            at += usize::from(key.least_sum(weight).may_be_below(labels[head as usize]));
-        }
-        for at in start..at {
-            let step = self.slots[at] as usize;
+        let weights = &weights[..heads.len()];
+        let may_beat = |step: usize, &head: &u32| {
+            key.least_sum(weights[step]).may_be_below(labels[head as usize])
+        };
+        for_each_where(heads, may_beat, |step| {
             (self.sums[at], self.heads[at]) = (key.least_sum(weights[step]), heads[step]);
             (self.slots[at], self.tails[at]) = (first + step as u32, tail);
-        }
+            at += 1;
+        });
         at
     }
 
     /// Takes those of the first `len` offers that improve a label.
     #[inline(never)]
-    fn accept<L: Length<Key = K>>(
+    fn accept(
         &mut self,
         len: usize,
         adjacency: &Adjacency<L>,
@@ -262,10 +292,21 @@ impl<K: Key> Offers<K> {
         if !is_cached {
             heads.iter().for_each(|&head| prefetch(keys, head as usize));
         }
-        let mut count = 0;
-        for (at, (&head, &sum)) in (0..).zip(heads.iter().zip(&self.sums)) {
-            self.taken[count] = at;
-            count += usize::from(sum.may_be_below(keys[head as usize]));
+        let (sums, mut count) = (&self.sums[..len], 0);
+        let may_beat = |at: usize, &head: &u32| sums[at].may_be_below(keys[head as usize]);
+        for_each_where(heads, may_beat, |at| {
+            self.taken[count] = at as u32;
+            count += 1;
+        });
+        if !L::IS_ITS_KEY {
+            // In a loop of their own, the long chains of additions overlap.
+            self.lengths.clear();
+            self.lengths.extend(self.taken[..count].iter().map(|&at| at as usize).map(|at| {
+                let length =
+                    labels.length_by(adjacency, self.sums[at], [self.slots[at], self.tails[at]]);
+                let bucket = queue.ring.bucket_of(length.key());
+                (length, bucket)
+            }));
         }
         let mut fresh = 0;
         for index in 0..count {
@@ -276,13 +317,16 @@ impl<K: Key> Offers<K> {
             }
             let at = self.taken[index] as usize;
             let (head, link) = (heads[at], [self.slots[at], self.tails[at]]);
-            let (old, distance) =
-                (labels.key(head), labels.length_by(adjacency, self.sums[at], link));
+            let (distance, bucket) = match L::IS_ITS_KEY {
+                true => (L::from_key(self.sums[at]), queue.ring.bucket_of(self.sums[at])),
+                false => std::mem::take(&mut self.lengths[index]),
+            };
+            let old = labels.key(head);
             if distance.is_below(&labels.distances, head as usize) {
                 let key = distance.key();
                 labels.distances.set(head as usize, distance);
                 labels.links[head as usize] = link;
-                queue.ring.push(key, head, queue.beyond);
+                queue.ring.push_at(bucket, key, head, queue.beyond);
                 queue.rescans += usize::from(old < queue.bucket_end);
                 self.taken[fresh] = head;
                 fresh += usize::from(old == K::UNREACHED);

@@ -15,11 +15,12 @@ use arcwise_graph_core::machinery::Watch;
 use arcwise_graph_core::machinery::heap::Heap;
 
 use self::buckets::Buckets;
+use self::ring::push_beyond;
 use super::{Adjacency, Found, Key, Labels, Length};
 
 /// Below this many nodes, buckets cost more to set up than they save.
 const FEWEST_FOR_BUCKETS: usize = 128;
-/// Buckets take over from the heap of keys when it has this many entries.
+/// Buckets take over when the frontier has this many entries.
 const WIDE_FRONTIER: usize = 32;
 /// How many times over nodes or arcs may be scanned before the exact heap takes over.
 const RESCANS: usize = 4;
@@ -72,12 +73,56 @@ impl Scans {
     }
 }
 
+/// Nodes by the rank of their key.
+#[derive(Default)]
+struct Frontier {
+    /// A narrow frontier, nearest last. Insertion beats a heap on so few entries.
+    few: Vec<(i64, u32)>,
+    /// What does not fit there, or lies beyond the buckets.
+    heap: Heap<i64>,
+}
+
+impl Frontier {
+    #[inline(always)]
+    fn push(&mut self, rank: i64, node: u32) {
+        let mut at = self.few.len();
+        if at >= WIDE_FRONTIER {
+            return push_beyond(&mut self.heap, rank, node);
+        }
+        self.few.push((rank, node));
+        let few = &mut self.few[..=at];
+        while at > 0 && few[at - 1].0 < rank {
+            few[at] = few[at - 1];
+            at -= 1;
+        }
+        few[at] = (rank, node);
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<(i64, u32)> {
+        match self.heap.peek() {
+            Some((least, _)) if self.few.last().is_none_or(|&(rank, _)| least < rank) => {
+                self.heap.pop()
+            }
+            _ => self.few.pop(),
+        }
+    }
+
+    /// The heap, with all entries moved into it.
+    #[inline(never)]
+    fn whole_heap(&mut self) -> &mut Heap<i64> {
+        while let Some((rank, node)) = self.few.pop() {
+            push_beyond(&mut self.heap, rank, node);
+        }
+        &mut self.heap
+    }
+}
+
 /// The queues of searches on one adjacency.
 #[derive(Default)]
 pub(crate) struct Dijkstra<L: Length> {
-    /// Nodes by the rank of their key: all of a narrow frontier, or those beyond the buckets.
-    by_key: Heap<i64>,
-    buckets: Option<Box<Buckets<L::Key>>>,
+    frontier: Frontier,
+    buckets: Option<Box<Buckets<L>>>,
     pub(crate) exact: Heap<L>,
 }
 
@@ -90,16 +135,27 @@ impl<L: Length> Dijkstra<L> {
         mut goal: Goal<L>,
         watch: &mut Watch,
     ) -> Found<()> {
-        let Self { by_key, buckets, exact } = self;
-        by_key.clear();
-        labels.touched.iter().for_each(|&source| by_key.push(0, source));
+        let Self { frontier, buckets, exact } = self;
+        frontier.heap.clear();
+        frontier.few.clear();
+        frontier.few.reserve(WIDE_FRONTIER);
+        labels.touched.iter().for_each(|&source| frontier.push(0, source));
         let mut scans = Scans::default();
         while !scans.are_too_many(adjacency, labels) {
-            if by_key.len() >= WIDE_FRONTIER && adjacency.node_count() >= FEWEST_FOR_BUCKETS {
+            if frontier.few.len() + frontier.heap.len() >= WIDE_FRONTIER
+                && adjacency.node_count() >= FEWEST_FOR_BUCKETS
+            {
                 let buckets = buckets.get_or_insert_with(|| Buckets::new(adjacency));
-                buckets.search(adjacency, labels, by_key, &mut goal, &mut scans, watch)?;
+                buckets.search(
+                    adjacency,
+                    labels,
+                    frontier.whole_heap(),
+                    &mut goal,
+                    &mut scans,
+                    watch,
+                )?;
             }
-            let Some((rank, node)) = by_key.pop() else { return Ok(()) };
+            let Some((rank, node)) = frontier.pop() else { return Ok(()) };
             let key = labels.key(node);
             if rank != key.rank() {
                 watch.tick(1)?;
@@ -112,11 +168,12 @@ impl<L: Length> Dijkstra<L> {
             let arcs = adjacency.slots(node).len();
             scans = Scans { nodes: scans.nodes + 1, arcs: scans.arcs + arcs };
             watch.tick(1 + arcs)?;
-            labels.scan(adjacency, node, |labels, head| by_key.push(labels.key(head).rank(), head));
+            labels
+                .scan(adjacency, node, |labels, head| frontier.push(labels.key(head).rank(), head));
         }
 
         exact.clear();
-        while let Some((rank, node)) = by_key.pop() {
+        while let Some((rank, node)) = frontier.whole_heap().pop() {
             if rank == labels.key(node).rank() {
                 exact.push(labels.distance(node), node);
             }
@@ -183,7 +240,7 @@ mod tests {
     }
 
     #[test]
-    fn a_narrow_frontier_stays_on_the_heap_and_a_wide_one_moves_to_buckets() {
+    fn a_narrow_frontier_needs_no_buckets_and_a_wide_one_takes_them() {
         let line = (1..300).map(|node| (node - 1, node, 1)).collect();
         assert_eq!(search(300, line), ((0..300).collect(), false, false));
         let star = (1..300).map(|node| (0, node, node as i32)).collect();

@@ -38,9 +38,17 @@ impl<K: Key> Ring<K> {
     }
 
     #[inline(always)]
-    pub(super) fn push(&mut self, key: K, node: u32, beyond: &mut Heap<i64>) {
+    pub(super) fn bucket_of(&self, key: K) -> i64 {
         // A float key can lie a last place below that of a shorter length.
-        let bucket = key.bucket(self.shift).max(self.nearest);
+        key.bucket(self.shift).max(self.nearest)
+    }
+
+    fn push(&mut self, key: K, node: u32, beyond: &mut Heap<i64>) {
+        self.push_at(self.bucket_of(key), key, node, beyond);
+    }
+
+    #[inline(always)]
+    pub(super) fn push_at(&mut self, bucket: i64, key: K, node: u32, beyond: &mut Heap<i64>) {
         if bucket - self.nearest >= RING as i64 {
             return push_beyond(beyond, key.rank(), node);
         }

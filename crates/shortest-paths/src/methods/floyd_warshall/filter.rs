@@ -1,36 +1,45 @@
 //! Exact distances from a matrix of rounded ones, by a floating-point filter.
 //!
-//! Each cell is within a known share of the true distance. So an arc can lie on a shortest path from
-//! a source only if it is tight in that source's row, up to that share. Few arcs pass this test,
-//! and an exact search on them alone takes O(n) unless there are many ties.
+//! The cells are `f32`, twice as many to a vector as doubles, and each is within a known share of the
+//! true distance. So an arc can lie on a shortest path from a source only if it is tight in that
+//! source's row, up to that share. Few arcs pass this test, and an exact label-correcting search on
+//! them alone takes O(n) unless there are many near ties.
 
 use arcwise_graph_core::machinery::Watch;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
 use super::{Matrix, SIDE};
-use crate::methods::{Adjacency, Found, Key, Labels, Length};
+use crate::methods::{Adjacency, Found, Key, Labels, Length, exponent_at};
 
 /// Sources whose rows are tested together, in vector lanes.
 pub(crate) const BLOCK: usize = 16;
-/// A search on the candidates gives up after this many scans for each node.
+/// A search gives up once it has seen its candidates this many times over.
 const MOST_SCANS: usize = 4;
 /// The test gives up once it has passed this many arcs for each source and node.
-const MOST_CANDIDATES: usize = 32;
+const MOST_CANDIDATES: usize = 64;
+/// Candidates are queued this many at a time, whether or not the node has that many.
+const STRIDE: usize = 8;
+/// Weights are scaled so that a typical one is 1. Those above this count as no arc, and those below
+/// its reciprocal as 0, so that no sum of cells overflows or underflows.
+const HEAVY: f64 = 1e27;
 
 pub(crate) struct Filter {
-    matrix: Matrix<f64>,
+    matrix: Matrix<f32>,
     /// A little below 1: a sum along a shortest path, times this, is at most the cell.
-    shrink: f64,
+    shrink: f32,
     /// By tail, the arcs that may be shortest paths themselves. No other lies on one.
     first: Vec<usize>,
+    /// The head and the shrunk weight of each.
+    rounded: Vec<(u32, f32)>,
     arcs: Vec<ShortArc>,
 }
 
+#[derive(Clone, Copy)]
 struct ShortArc {
-    slot: u32,
+    link: [u32; 2],
     head: u32,
-    shrunk_weight: f64,
+    key: f64,
 }
 
 /// The arcs that pass the test for one block of sources, and the memory of the exact search.
@@ -39,42 +48,48 @@ pub(crate) struct Candidates {
     /// The block that was tested last, and whether that test came to its end.
     block: Option<(usize, bool)>,
     /// For each node, its cell in each source's row.
-    cells: Vec<[f64; BLOCK]>,
+    cells: Vec<[f32; BLOCK]>,
     /// For each node, where its candidates start in each source's list.
-    first: Vec<[u32; BLOCK]>,
-    /// Indices of short arcs.
+    first: [Vec<u32>; BLOCK],
+    /// Indices of short arcs, and `STRIDE` more entries.
     lists: [Vec<u32>; BLOCK],
     queue: Vec<u32>,
-    /// Where in the queue each node was put last.
-    places: Vec<u32>,
 }
 
 impl Filter {
-    /// `None` if sums come near the end of the range of floats.
+    /// `None` if the distances differ too much from the weights for cells to hold them.
     pub(crate) fn new<L: Length>(
         adjacency: &Adjacency<L>,
         watch: &mut Watch,
     ) -> Found<Option<Self>> {
-        let cell = |key: L::Key| key.to_f64().min(f64::INFINITY);
+        let count = adjacency.node_count();
+        let scale = 0.5_f64.powi(exponent_at(0.5, adjacency.keys));
+        let cell = |key: L::Key| match key.to_f64() * scale {
+            weight if weight < 1.0 / HEAVY => 0.0,
+            weight if weight < HEAVY => weight as f32,
+            _ => f32::INFINITY,
+        };
         let matrix = Matrix::solve(adjacency, cell, watch)?;
-        let Some(matrix) = matrix.filter(|matrix| matrix.longest < f64::MAX / 4.0) else {
+        let Some(matrix) = matrix.filter(|matrix| f64::from(matrix.longest) < HEAVY / 2.0) else {
             return Ok(None);
         };
         // A round of `SIDE` nodes adds at most `SIDE + 2` roundings to a cell, each of half an
         // epsilon, and the test compares a cell that may be too high with one that may be too low.
-        let shrink = 1.0 - 4.0 * (adjacency.node_count() + SIDE) as f64 * f64::EPSILON;
-        let (mut first, mut arcs) = (vec![0], Vec::new());
-        for tail in 0..adjacency.node_count() as u32 {
+        let shrink = 1.0 - 1.25 * (count + SIDE) as f32 * f32::EPSILON;
+        let dropped = (4.0 * count as f64 / HEAVY) as f32;
+        let (mut first, mut rounded, mut arcs) = (vec![0], Vec::new(), Vec::new());
+        for tail in 0..count as u32 {
             watch.tick(1 + adjacency.slots(tail).len())?;
-            for (slot, head, weight) in adjacency.leaving(tail) {
-                let shrunk_weight = weight.to_f64() * shrink;
-                if shrunk_weight <= matrix.get(tail as usize, head as usize) {
-                    arcs.push(ShortArc { slot, head, shrunk_weight });
+            for (slot, head, key) in adjacency.leaving(tail) {
+                let shrunk = cell(key) * shrink - dropped;
+                if shrunk <= matrix.get(tail as usize, head as usize) {
+                    rounded.push((head, shrunk));
+                    arcs.push(ShortArc { link: [slot, tail], head, key: key.to_f64() });
                 }
             }
             first.push(arcs.len());
         }
-        Ok(Some(Self { matrix, shrink, first, arcs }))
+        Ok(Some(Self { matrix, shrink, first, rounded, arcs }))
     }
 
     /// Makes final the labels that were started from `source`, or tells that it gave up.
@@ -91,86 +106,102 @@ impl Filter {
             watch.tick(self.arcs.len())?;
             let last = adjacency.original_count() - 1;
             let row = |lane| adjacency.departure(last.min(block * BLOCK + lane) as u32) as usize;
-            candidates.block = Some((block, self.test(std::array::from_fn(row), candidates)));
+            candidates.block = Some((block, self.test(&row, candidates)));
         }
-        let Candidates { block: Some((_, true)), first, lists, queue, places, .. } = candidates
-        else {
+        let Candidates { block: Some((_, true)), first, lists, queue, .. } = candidates else {
             return Ok(false);
         };
-        places.resize(adjacency.node_count(), 0);
-        queue.clone_from(&labels.touched);
-        for next in 0..=MOST_SCANS * adjacency.node_count() {
-            let Some(&node) = queue.get(next) else { return Ok(true) };
-            let [start, end] = [node, node + 1].map(|node| first[node as usize][lane] as usize);
-            let distance = labels.distance(node);
-            for &index in &lists[lane][start..end] {
-                let ShortArc { slot, head, .. } = self.arcs[index as usize];
-                let is_waiting = labels.is_reached(head) && places[head as usize] as usize > next;
-                let offered = distance.clone() + adjacency.weight(slot);
-                if labels.improve(head, offered, [slot, node]) && !is_waiting {
-                    places[head as usize] = queue.len() as u32;
-                    queue.push(head);
+        let (first, list) = (&first[lane][..], &lists[lane][..]);
+        queue.resize(queue.len().max((MOST_SCANS + 1) * list.len()), 0);
+        let enqueue = |queue: &mut [u32], len: usize, node: u32| {
+            let (start, end) = (first[node as usize] as usize, first[node as usize + 1] as usize);
+            queue[len..][..STRIDE].copy_from_slice(&list[start..][..STRIDE]);
+            if end - start > STRIDE {
+                queue[len..][..end - start].copy_from_slice(&list[start..end]);
+            }
+            len + end - start
+        };
+        let (mut next, mut len) = (0, enqueue(queue, 0, adjacency.departure(source)));
+        while next < len && len <= MOST_SCANS * list.len() {
+            let ShortArc { link: link @ [slot, tail], head, key } = self.arcs[queue[next] as usize];
+            let key = L::Key::from_rank(key.rank());
+            next += 1;
+            if labels.key(tail).least_sum(key).may_be_below(labels.key(head)) {
+                let weight = L::join(key, adjacency.rests, slot as usize);
+                if labels.improve(head, labels.distance(tail).extend(weight), link) {
+                    len = enqueue(queue, len, head);
                 }
             }
         }
-        Ok(false)
+        watch.tick(next)?;
+        Ok(next == len)
     }
 
-    /// Lists the candidates of each of `rows`, unless there are too many.
-    fn test(&self, rows: [usize; BLOCK], candidates: &mut Candidates) -> bool {
-        candidates.cells.resize(self.first.len() - 1, [0.0; BLOCK]);
-        for (lane, row) in rows.into_iter().enumerate() {
-            for (part, cells) in candidates.cells.chunks_mut(SIDE).zip(self.matrix.row(row)) {
+    /// Lists the candidates of the `row` of each lane, unless there are too many.
+    fn test(&self, row: &dyn Fn(usize) -> usize, candidates: &mut Candidates) -> bool {
+        let Candidates { cells, first, lists, .. } = candidates;
+        let (count, level) = (self.first.len() - 1, Level::new());
+        cells.resize(count, [0.0; BLOCK]);
+        for lane in 0..BLOCK {
+            for (part, row) in cells.chunks_mut(SIDE).zip(self.matrix.row(row(lane))) {
                 // Unlike infinity, NaN is tight with nothing.
-                let finite = |cell: f64| if cell.is_finite() { cell } else { f64::NAN };
-                part.iter_mut().zip(cells).for_each(|(lanes, &cell)| lanes[lane] = finite(cell));
+                let finite = |cell: f32| if cell < f32::INFINITY { cell } else { f32::NAN };
+                part.iter_mut().zip(row).for_each(|(lanes, &cell)| lanes[lane] = finite(cell));
             }
+            lists[lane].clear();
+            first[lane].clear();
+            first[lane].resize(count + 1, 0);
         }
-        candidates.lists.iter_mut().for_each(Vec::clear);
-        candidates.first.clear();
-        candidates.first.push([0; BLOCK]);
-        let (mut passed, mut count) = (Vec::new(), 0);
-        for (at_tail, run) in candidates.cells.iter().zip(self.first.windows(2)) {
-            let (arcs, shrunk) = (&self.arcs[run[0]..run[1]], at_tail.map(|x| x * self.shrink));
-            passed.resize(passed.len().max(arcs.len()), (0, 0));
-            let (cells, room) = (&candidates.cells[..], &mut passed[..]);
-            let len = dispatch!(Level::new(), simd => tight(simd, &shrunk, arcs, cells, room));
-            for &(index, mut lanes) in &passed[..len] {
-                while lanes != 0 {
-                    candidates.lists[lanes.trailing_zeros() as usize].push(run[0] as u32 + index);
-                    (lanes, count) = (lanes & (lanes - 1), count + 1);
-                }
+        let (mut passed, mut total) = (Vec::new(), 0);
+        for (tail, run) in self.first.windows(2).enumerate() {
+            let (arcs, shrunk) =
+                (&self.rounded[run[0]..run[1]], cells[tail].map(|x| x * self.shrink));
+            passed.resize(passed.len().max(BLOCK * arcs.len()), 0);
+            let (cells, room) = (&cells[..], &mut passed[..]);
+            let len = dispatch!(level, simd => tight(simd, &shrunk, arcs, cells, room));
+            for &pair in &passed[..len] {
+                lists[pair % BLOCK].push((run[0] + pair / BLOCK) as u32);
             }
-            if count > MOST_CANDIDATES * BLOCK * candidates.cells.len() {
+            first
+                .iter_mut()
+                .zip(&*lists)
+                .for_each(|(first, list)| first[tail + 1] = list.len() as u32);
+            total += len;
+            if total > MOST_CANDIDATES * BLOCK * count {
                 return false;
             }
-            candidates.first.push(std::array::from_fn(|lane| candidates.lists[lane].len() as u32));
         }
+        lists.iter_mut().for_each(|list| list.extend([0; STRIDE]));
         true
     }
 }
 
-/// Writes the index of each arc that is tight in some lane, with a bit for each such lane, and
-/// returns how many there are.
+/// Writes `index * BLOCK + lane` for each of `arcs` and each lane in which it is tight, and returns
+/// how many there are.
 #[inline(always)]
 fn tight<S: Simd>(
     simd: S,
-    at_tail: &[f64; BLOCK],
-    arcs: &[ShortArc],
-    cells: &[[f64; BLOCK]],
-    passed: &mut [(u32, u32)],
+    at_tail: &[f32; BLOCK],
+    arcs: &[(u32, f32)],
+    cells: &[[f32; BLOCK]],
+    passed: &mut [usize],
 ) -> usize {
     let mut len = 0;
-    for (index, arc) in (0..).zip(arcs) {
-        let (at_head, mut lanes) = (&cells[arc.head as usize], 0);
-        for part in 0..BLOCK / S::f64s::LEN {
-            let range = part * S::f64s::LEN..(part + 1) * S::f64s::LEN;
-            let sums = S::f64s::from_slice(simd, &at_tail[range.clone()]) + arc.shrunk_weight;
-            let is_tight = sums.simd_le(S::f64s::from_slice(simd, &at_head[range.clone()]));
-            lanes |= (is_tight.to_bitmask() as u32) << range.start;
+    // The bits of four arcs share a word, so that fewer loops end at a place hard to predict.
+    for (group, arcs) in arcs.chunks(4).enumerate() {
+        let mut bits = 0;
+        for (index, &(head, weight)) in arcs.iter().enumerate() {
+            for part in 0..BLOCK / S::f32s::LEN {
+                let lanes = part * S::f32s::LEN..(part + 1) * S::f32s::LEN;
+                let sums = S::f32s::from_slice(simd, &at_tail[lanes.clone()]) + weight;
+                let at_head = S::f32s::from_slice(simd, &cells[head as usize][lanes.clone()]);
+                bits |= sums.simd_le(at_head).to_bitmask() << (index * BLOCK + lanes.start);
+            }
         }
-        passed[len] = (index, lanes);
-        len += usize::from(lanes != 0);
+        while bits != 0 {
+            passed[len] = group * 4 * BLOCK + bits.trailing_zeros() as usize;
+            (bits, len) = (bits & (bits - 1), len + 1);
+        }
     }
     len
 }

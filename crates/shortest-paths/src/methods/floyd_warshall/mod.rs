@@ -15,9 +15,9 @@ use arcwise_graph_core::machinery::Watch;
 use fearless_simd::Level;
 
 pub(crate) use self::filter::{BLOCK, Candidates, Filter};
-use self::tile::{AREA, lesser, lower, vector_bytes};
+use self::tile::{AREA, lesser, vector_bytes};
 pub(crate) use self::tile::{Cell, SIDE};
-use super::{Adjacency, Found, Length, parallel};
+use super::{Adjacency, Arcs, Found, Key, Length, parallel};
 
 const CACHE_LINE: usize = 64;
 
@@ -75,21 +75,39 @@ impl<C: Cell> Matrix<C> {
         cell: impl Fn(L::Key) -> C + Sync,
         watch: &Watch,
     ) -> Found<Option<Self>> {
-        let node_count = adjacency.node_count();
+        let add_arcs = |node: usize, band: &mut [C]| {
+            let mut heaviest = C::default();
+            for (_, head, weight) in adjacency.leaving(node as u32) {
+                let shortest = &mut band[offset(node % SIDE, head as usize)];
+                (*shortest, heaviest) =
+                    (lesser(cell(weight), *shortest), greater(cell(weight), heaviest));
+            }
+            heaviest
+        };
+        Self::solve_arcs(adjacency, &add_arcs, watch)
+    }
+
+    /// `add_arcs` enters those that leave a node into its band, and gives the heaviest.
+    fn solve_arcs(
+        arcs: &Arcs,
+        add_arcs: &(dyn Fn(usize, &mut [C]) -> C + Sync),
+        watch: &Watch,
+    ) -> Found<Option<Self>> {
+        let node_count = arcs.node_count();
         let bands = node_count.div_ceil(SIDE).max(1);
-        let mut matrix = Self { cells: Aligned::new(bands * bands * AREA), bands, longest: C::CAP };
+        let cells = Aligned::new(bands * bands * AREA);
+        let mut matrix = Self { cells, bands, longest: C::default() };
         let mut watches = parallel::workers(bands, bands * AREA, || watch.clone());
-        parallel::for_each(&mut watches, matrix.bands_mut(), |watch, (index, band)| {
+        let mut heaviest = vec![C::default(); bands];
+        let jobs = matrix.bands_mut().zip(&mut heaviest);
+        parallel::for_each(&mut watches, jobs, |watch, ((index, band), heaviest)| {
             band.fill(C::CAP);
             watch.tick(band.len())?;
-            for (row, node) in (index * SIDE..).take(SIDE).enumerate() {
-                band[offset(row, node)] = C::default();
+            for node in index * SIDE..(index + 1) * SIDE {
+                band[offset(node % SIDE, node)] = C::default();
                 if node < node_count {
-                    watch.tick(adjacency.slots(node as u32).len())?;
-                    for (_, head, weight) in adjacency.leaving(node as u32) {
-                        let shortest = &mut band[offset(row, head as usize)];
-                        *shortest = lesser(cell(weight), *shortest);
-                    }
+                    watch.tick(arcs.slots(node as u32).len())?;
+                    *heaviest = greater(add_arcs(node, band), *heaviest);
                 }
             }
             Ok(())
@@ -97,12 +115,19 @@ impl<C: Cell> Matrix<C> {
         matrix.close(&mut watches)?;
 
         // A path that is cut off at `CAP` has a last node below it, and then one more arc.
-        let (capped, longest) = matrix.extremes(watches.len())?;
-        let side = bands * SIDE;
+        let (mut capped, mut longest) = (0, [C::default(); SIDE]);
+        for row in matrix.cells.get().as_chunks::<SIDE>().0 {
+            let mut capped_here = 0_u16;
+            for (longest, &cell) in longest.iter_mut().zip(row) {
+                capped_here += u16::from(cell == C::CAP);
+                *longest = greater(if cell == C::CAP { C::default() } else { cell }, *longest);
+            }
+            capped += usize::from(capped_here);
+        }
+        matrix.longest = longest.into_iter().fold(C::default(), greater);
+        let (side, heaviest) = (bands * SIDE, heaviest.into_iter().fold(C::default(), greater));
         let padding = side * side - node_count * node_count - (side - node_count);
-        let heaviest = || adjacency.keys.iter().map(|&key| cell(key)).fold(C::default(), greater);
-        matrix.longest = longest;
-        Ok((capped == padding || longest.plus(heaviest()) < C::CAP).then_some(matrix))
+        Ok((capped == padding || matrix.longest.plus(heaviest) < C::CAP).then_some(matrix))
     }
 
     /// The cells of a row, a tile's width at a time.
@@ -144,23 +169,6 @@ impl<C: Cell> Matrix<C> {
         }
         Ok(())
     }
-
-    /// How many cells are `CAP`, and the largest of the others.
-    fn extremes(&self, threads: usize) -> Found<(usize, C)> {
-        let mut found = vec![(0, C::default()); threads];
-        let bands = self.cells.get().chunks(self.bands * AREA);
-        parallel::for_each(&mut found, bands, |(capped, longest), band| {
-            let mut largest = band.iter().copied().fold(C::default(), greater);
-            if largest == C::CAP {
-                *capped += band.iter().filter(|&&cell| cell == C::CAP).count();
-                let finite = |&cell: &C| if cell == C::CAP { C::default() } else { cell };
-                largest = band.iter().map(finite).fold(C::default(), greater);
-            }
-            *longest = greater(largest, *longest);
-            Ok(())
-        })?;
-        Ok(found.into_iter().fold((0, C::default()), |a, b| (a.0 + b.0, greater(a.1, b.1))))
-    }
 }
 
 #[inline(always)]
@@ -168,25 +176,28 @@ fn greater<C: Cell>(a: C, b: C) -> C {
     if a > b { a } else { b }
 }
 
-/// The plain method, for a graph far smaller than a tile: all distances row after row, with `CAP`
-/// where there is no path. No path may be as long as that.
-pub(crate) fn untiled<L: Length<Key: Cell>>(adjacency: &Adjacency<L>) -> Vec<L::Key> {
+/// The plain method for integers, on a graph far smaller than a tile: all distances row after row,
+/// with `CAP` where there is no path. No path may be as long as that.
+pub(crate) fn untiled<L: Length>(adjacency: &Adjacency<L>) -> Vec<L::Key> {
     let count = adjacency.node_count();
-    let mut cells = vec![L::Key::CAP; count * count];
-    for (node, row) in (0..).zip(cells.chunks_exact_mut(count.max(1))) {
-        row[node as usize] = L::Key::default();
-        for (_, head, weight) in adjacency.leaving(node) {
-            row[head as usize] = lesser(weight, row[head as usize]);
+    let mut cells = vec![Cell::CAP; count * count];
+    for node in 0..count {
+        cells[node * count + node] = Default::default();
+        for (_, head, weight) in adjacency.leaving(node as u32) {
+            let cell = &mut cells[node * count + head as usize];
+            *cell = lesser(weight.to_cell(), *cell);
         }
     }
     for middle in 0..count {
-        let (before, rest) = cells.split_at_mut(middle * count);
-        let (onward, after) = rest.split_at_mut(count);
-        for rows in [before, after] {
-            rows.chunks_exact_mut(count).for_each(|row| lower(row, row[middle], onward));
+        for row in (0..count).map(|node| node * count) {
+            let first = cells[row + middle];
+            for column in 0..count {
+                let through = first.plus(cells[middle * count + column]);
+                cells[row + column] = lesser(through, cells[row + column]);
+            }
         }
     }
-    cells
+    cells.into_iter().map(Key::from_cell).collect()
 }
 
 /// Where a band keeps the cell in one of its rows and in `column`.

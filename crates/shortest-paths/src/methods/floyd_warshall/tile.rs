@@ -34,7 +34,7 @@ pub(super) fn lesser<C: Cell>(a: C, b: C) -> C {
 
 /// Lowers `row` to `first` plus `rest`.
 #[inline(always)]
-pub(super) fn lower<C: Cell>(row: &mut [C], first: C, rest: &[C]) {
+fn lower<C: Cell>(row: &mut [C], first: C, rest: &[C]) {
     if first < C::CAP {
         row.iter_mut().zip(rest).for_each(|(cell, &rest)| *cell = lesser(first.plus(rest), *cell));
     }
@@ -158,8 +158,8 @@ fn multiply_i64<S: Simd>(simd: S, band: &mut [i64], left: &[i64], right: &[i64])
 }
 
 #[inline(always)]
-fn multiply_f64<S: Simd>(simd: S, band: &mut [f64], left: &[f64], right: &[f64]) {
-    multiply_lanes::<S, S::f64s>(simd, band, left, right);
+fn multiply_f32<S: Simd>(simd: S, band: &mut [f32], left: &[f32], right: &[f32]) {
+    multiply_lanes::<S, S::f32s>(simd, band, left, right);
 }
 
 /// The bytes of the processor's widest vector.
@@ -194,7 +194,7 @@ macro_rules! vector_cell {
 vector_cell!(u16, u16::MAX, u16::saturating_add, multiply_u16);
 vector_cell!(i32, i32::MAX >> 2, Add::add, multiply_i32);
 vector_cell!(i64, i64::MAX >> 2, Add::add, multiply_i64);
-vector_cell!(f64, f64::INFINITY, Add::add, multiply_f64);
+vector_cell!(f32, f32::INFINITY, Add::add, multiply_f32);
 
 #[cfg(test)]
 mod tests {
@@ -250,6 +250,6 @@ mod tests {
         matches_scalar(|random| random.u16(..u16::CAP));
         matches_scalar(|random| random.i32(0..i32::CAP));
         matches_scalar(|random| random.i64(0..i64::CAP));
-        matches_scalar(|random| random.f64());
+        matches_scalar(|random| random.f32());
     }
 }

@@ -101,6 +101,12 @@ impl Expansion {
     }
 
     #[inline(never)]
+    fn is_exactly_below(&self, lengths: &Lengths<Self>, index: usize) -> bool {
+        let key = lengths.keys[index];
+        if key.is_infinite() { key > 0.0 } else { *self < lengths.get(index) }
+    }
+
+    #[inline(never)]
     fn cmp_with_tails(&self, other: &Self) -> Ordering {
         let gaps = [self.high - other.high, self.low - other.low];
         let tails = [self.nearest_tail(), -other.nearest_tail()];
@@ -133,26 +139,16 @@ impl Expansion {
 impl Add for Expansion {
     type Output = Self;
 
-    #[inline(always)]
+    #[inline(never)]
     fn add(self, other: Self) -> Self {
-        let (high, carry) = two_sum(self.high, other.high);
-        let (low, error) = two_sum(self.low, carry);
-        let (low, other_error) =
-            if other.low == 0.0 { (low, 0.0) } else { two_sum(low, other.low) };
-        let (high, low) = two_sum(high, low);
-        let keeps_tail = other.tail.is_none()
-            && self.tail.as_ref().is_none_or(|tail| tail.nearest.abs() <= high.abs() * NEGLIGIBLE);
-        if error == 0.0 && other_error == 0.0 && !low.is_nan() && keeps_tail {
-            return Self { high, low, tail: self.tail };
-        }
-        Self::sum_with_new_tail(self, other, [high, low, error, other_error])
+        self.extend(other)
     }
 }
 
 impl Neg for Expansion {
     type Output = Self;
 
-    #[inline]
+    #[inline(never)]
     fn neg(self) -> Self {
         #[cold]
         fn negated(tail: Arc<Tail>) -> Arc<Tail> {
@@ -166,13 +162,14 @@ impl Neg for Expansion {
 impl Sub for Expansion {
     type Output = Self;
 
+    #[inline(never)]
     fn sub(self, other: Self) -> Self {
         self + -other
     }
 }
 
 impl Ord for Expansion {
-    #[inline]
+    #[inline(never)]
     fn cmp(&self, other: &Self) -> Ordering {
         if !self.shares_tail(other) {
             return self.cmp_with_tails(other);
@@ -217,6 +214,21 @@ impl Length for Expansion {
     }
 
     #[inline(always)]
+    fn extend(self, other: Self) -> Self {
+        let (high, carry) = two_sum(self.high, other.high);
+        let (low, error) = two_sum(self.low, carry);
+        let (low, other_error) =
+            if other.low == 0.0 { (low, 0.0) } else { two_sum(low, other.low) };
+        let (high, low) = two_sum(high, low);
+        let keeps_tail = other.tail.is_none()
+            && self.tail.as_ref().is_none_or(|tail| tail.nearest.abs() <= high.abs() * NEGLIGIBLE);
+        if error == 0.0 && other_error == 0.0 && !low.is_nan() && keeps_tail {
+            return Self { high, low, tail: self.tail };
+        }
+        Self::sum_with_new_tail(self, other, [high, low, error, other_error])
+    }
+
+    #[inline(always)]
     fn join(high: f64, rests: &Rests, index: usize) -> Self {
         let low = rests.lows.get(index).copied().unwrap_or(0.0);
         Self { high, low, tail: rests.tails.get(index).cloned().flatten() }
@@ -244,11 +256,8 @@ impl Length for Expansion {
 
     #[inline(always)]
     fn is_below(&self, lengths: &Lengths<Self>, index: usize) -> bool {
-        let key = lengths.keys[index];
-        if self.high + self.high.abs() * MARGIN < key {
-            return true;
-        }
-        if key.is_infinite() { key > 0.0 } else { *self < lengths.get(index) }
+        self.high + self.high.abs() * MARGIN < lengths.keys[index]
+            || self.is_exactly_below(lengths, index)
     }
 
     fn borrow(weights: &Storage) -> Option<&[f64]> {

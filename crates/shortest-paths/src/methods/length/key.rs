@@ -2,8 +2,9 @@
 
 use std::ops::{Neg, RangeInclusive};
 
-use arcwise_graph_core::machinery::Word;
+use arcwise_graph_core::machinery::{Word, sample_position};
 
+use crate::methods::floyd_warshall::Cell;
 use crate::methods::{Failure, Found};
 
 /// Eight times the rounding error of a float, as a share of its size. It covers the errors of
@@ -15,6 +16,9 @@ pub(super) const MARGIN: f64 = 4.0 * f64::EPSILON;
 pub(crate) trait Key:
     Copy + Default + PartialOrd + Neg<Output = Self> + Send + Sync + 'static
 {
+    /// What Floyd-Warshall computes in: an integer key itself, or a shorter float.
+    type Cell: Cell;
+
     /// The label of a node that has no path yet. It is compared, and never added to.
     const UNREACHED: Self;
     /// The powers of two that a bucket's width may have.
@@ -44,11 +48,38 @@ pub(crate) trait Key:
     fn exponent(self) -> i32;
 
     fn to_f64(self) -> f64;
+
+    fn to_cell(self) -> Self::Cell;
+
+    fn from_cell(cell: Self::Cell) -> Self;
+}
+
+macro_rules! conversions {
+    ($cell:ty) => {
+        type Cell = $cell;
+
+        #[inline]
+        fn to_f64(self) -> f64 {
+            self as f64
+        }
+
+        #[inline]
+        fn to_cell(self) -> $cell {
+            self as $cell
+        }
+
+        #[inline]
+        fn from_cell(cell: $cell) -> Self {
+            cell as Self
+        }
+    };
 }
 
 macro_rules! integer_key {
     ($type:ty) => {
         impl Key for $type {
+            conversions!($type);
+
             const UNREACHED: Self = Self::MAX;
             const SHIFTS: RangeInclusive<i32> = 0..=Self::BITS as i32 - 6;
 
@@ -91,10 +122,6 @@ macro_rules! integer_key {
             fn exponent(self) -> i32 {
                 self.bits() as i32 - 1
             }
-
-            fn to_f64(self) -> f64 {
-                self as f64
-            }
         }
     };
 }
@@ -103,6 +130,8 @@ integer_key!(i32);
 integer_key!(i64);
 
 impl Key for f64 {
+    conversions!(f32);
+
     const UNREACHED: Self = Self::INFINITY;
     const SHIFTS: RangeInclusive<i32> = -1000..=1000;
 
@@ -144,14 +173,30 @@ impl Key for f64 {
     fn exponent(self) -> i32 {
         (self.rank() >> 52) as i32 - 1023
     }
-
-    #[inline]
-    fn to_f64(self) -> f64 {
-        self
-    }
 }
 
 #[inline]
 fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
+}
+
+/// The exponent below which that `share` of the positive `keys` lie, going by a sample, and held
+/// within `SHIFTS`.
+pub(crate) fn exponent_at<K: Key>(share: f64, keys: &[K]) -> i32 {
+    const SAMPLES: usize = 1024;
+    let (least, most) = K::SHIFTS.into_inner();
+    let (mut counts, mut positive) = (vec![0_u16; K::SHIFTS.count()], 0);
+    for index in 0..keys.len().min(SAMPLES) {
+        let key = keys[sample_position(index, keys.len())];
+        if key > K::default() {
+            counts[(key.exponent().clamp(least, most) - least) as usize] += 1;
+            positive += 1;
+        }
+    }
+    let mut below = 0;
+    let passes_share = |&count: &u16| {
+        below += count;
+        f64::from(below) > share * f64::from(positive)
+    };
+    counts.iter().position(passes_share).map_or(0, |index| least + index as i32)
 }

@@ -17,7 +17,7 @@ use arcwise_graph_core::machinery::{
     Exact, FixedPoint, Overflow, Scalar, Storage, Values, Watch, Word, bits_for,
 };
 pub(crate) use expansion::{Expansion, Tail};
-pub(crate) use key::Key;
+pub(crate) use key::{Key, exponent_at};
 pub(crate) use lists::{Lengths, Rests};
 
 use super::Found;
@@ -70,6 +70,12 @@ pub(crate) trait Length:
     #[inline]
     fn least_with_key(key: Self::Key) -> Self {
         Self::from_key(key)
+    }
+
+    /// The sum with a weight, as `+` gives it, but inlined for an inner loop.
+    #[inline]
+    fn extend(self, weight: Self) -> Self {
+        self + weight
     }
 
     /// The length whose rest is at `index`.
