@@ -14,7 +14,7 @@ mod lists;
 use std::ops::{Add, Neg, Sub};
 
 use arcwise_graph_core::machinery::{
-    Exact, FixedPoint, Overflow, Scalar, Storage, Values, Watch, Word, bits_for,
+    Exact, FixedPoint, Kind, Overflow, Scalar, Storage, Values, Watch, Word, bits_for,
 };
 pub(crate) use expansion::{Expansion, Tail};
 pub(crate) use key::{Key, exponent_at};
@@ -33,7 +33,13 @@ pub(crate) enum Precision {
 impl Precision {
     /// The narrowest with room for paths of some dozens of the heaviest arcs.
     pub(crate) fn first_for(weights: FixedPoint, node_count: usize) -> Self {
-        match weights.bits() + 2 + bits_for(node_count).min(5) {
+        let mut headroom = bits_for(node_count).min(5);
+        if weights.kind() == Kind::Float {
+            // Doubles of similar size just fit `i64`. On a road network of 500,000 nodes they soon
+            // outgrew it, and the attempt took a quarter of the time.
+            headroom = headroom.max(bits_for(node_count).saturating_sub(8));
+        }
+        match weights.bits() + 2 + headroom {
             ..32 => Self::I32,
             32..64 => Self::I64,
             _ => Self::Expansion,
