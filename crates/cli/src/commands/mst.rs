@@ -3,9 +3,7 @@
 use std::cmp::Ordering;
 
 use arcwise_graph_core::{ArcId, Direction};
-use arcwise_mst::{
-    Algorithm, Forest, ForestOutcome, Options, Sense, Solver, WeightRanges, weight_ranges_with,
-};
+use arcwise_mst::{Algorithm, Forest, Options, Sense, Solver, WeightRanges, weight_ranges_with};
 use arcwise_verify::mst as verify;
 
 use super::prelude::*;
@@ -50,7 +48,7 @@ struct Spanning<W: Quantity> {
 }
 
 impl<W: Quantity> Problem for Spanning<W> {
-    type Outcome = ForestOutcome<W>;
+    type Outcome = Forest<W>;
 
     fn scope(&self) -> Scope<'_> {
         self.file.scope()
@@ -63,12 +61,11 @@ impl<W: Quantity> Problem for Spanning<W> {
             .with_limits(limits.clone())
             .with_algorithm(self.flags.algorithm);
         let mut solver = Solver::new();
-        let outcome = solver.solve_with(graph, &options);
-        if let Some(forest) = outcome.as_ref().ok().filter(|_| self.flags.sensitivity) {
-            let ranges = weight_ranges_with(graph, forest, &options);
-            self.ranges = Some(ranges?);
+        let forest = solver.solve_with(graph, &options)?;
+        if self.flags.sensitivity {
+            self.ranges = Some(weight_ranges_with(graph, &forest, &options)?);
         }
-        Ok((outcome, solver.last_algorithm().unwrap_or_default().name()))
+        Ok((forest, solver.last_algorithm().unwrap_or_default().name()))
     }
 
     fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
@@ -76,31 +73,34 @@ impl<W: Quantity> Problem for Spanning<W> {
         if saved.status()? != Status::Optimal {
             return Err(Failure::rejected("every graph has an optimal spanning forest"));
         }
-        Ok(Ok(Forest::new(graph, self.sense(), saved.arcs("edges", graph.arc_count())?)?))
+        Ok(Forest::new(graph, self.sense(), saved.arcs("edges", graph.arc_count())?)?)
     }
 
     fn restore_flows(&mut self, solution: &Solution, _: &Limits) -> Result<Option<Self::Outcome>> {
         let best = if self.flags.maximize { Ordering::Greater } else { Ordering::Less };
         let lines = self.file.foreign_arcs(solution, Direction::Undirected, best)?;
         let edges: Vec<_> = lines.into_iter().map(|(edge, _)| edge).collect();
-        Ok(Some(Ok(Forest::new(&self.file.graph, self.sense(), edges)?)))
+        Ok(Some(Forest::new(&self.file.graph, self.sense(), edges)?))
     }
 
-    fn check(&self, outcome: &Self::Outcome) -> Result<()> {
-        Ok(verify::check(&self.file.graph, outcome)?)
+    fn check(&self, forest: &Self::Outcome) -> Result<()> {
+        Ok(match &self.ranges {
+            Some(ranges) => verify::check_ranges(&self.file.graph, self.sense(), forest, ranges),
+            None => verify::check_answer(&self.file.graph, self.sense(), forest),
+        }?)
     }
 
-    fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
-        verify::check_lp(&self.file.graph, outcome, limits)
+    fn check_lp(&self, forest: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        verify::check_answer_lp(&self.file.graph, self.sense(), forest, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
         Ok(verify::to_lp(&self.file.graph, self.sense())?)
     }
 
-    fn describe<'a>(&'a self, outcome: &'a Self::Outcome) -> Result<Answer<'a>> {
+    fn describe<'a>(&'a self, forest: &'a Self::Outcome) -> Result<Answer<'a>> {
         let (file, Graph { graph, terms }) = (&self.file, &self.file);
-        let forest = outcome.as_ref()?;
+
         let goal = if forest.sense() == Sense::Minimize { "minimum" } else { "maximum" };
         let edges = counted(forest.edge_count(), "edge");
         let headline = match forest.component_count() {

@@ -59,6 +59,20 @@ fn no_number_of_an_answer_can_be_changed() {
 }
 
 #[test]
+fn ranges_pass_their_checkers() {
+    let folder = Folder::new();
+    let has_ranges = |line: &str| {
+        ["mst", "transportation", "min-cost-flow"].iter().any(|command| line.starts_with(command))
+            && !line.ends_with("Airport")
+            && !line.ends_with("--deliver-most")
+    };
+    for (line, code) in CASES.into_iter().filter(|&(line, code)| code == 0 && has_ranges(line)) {
+        let answer = folder.json(&format!("{line} --sensitivity --verify=lp"), code);
+        assert!(answer["verified"] == true && answer["sensitivity"].is_array(), "{line}");
+    }
+}
+
+#[test]
 fn lists_may_be_reordered() {
     let folder = Folder::new();
     for line in ["min-cost-flow delivery.min", "transportation depots.csv", "mst roads.csv"] {

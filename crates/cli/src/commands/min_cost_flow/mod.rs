@@ -245,6 +245,13 @@ impl<W: Quantity> Problem for Routing<W> {
     }
 
     fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        // Each range may take a search, which is too slow for a plain `--verify`.
+        if let Some(report) = &self.sensitivity {
+            let value =
+                |arc| report.capacity_value(arc).map(|value| (value.worth(), value.range()));
+            verify::check_cost_ranges(&self.network, report.flow(), |arc| report.cost_range(arc))?;
+            verify::check_capacity_values(&self.network, report.flow(), value)?;
+        }
         verify::check_lp(&self.network, outcome, limits)
     }
 

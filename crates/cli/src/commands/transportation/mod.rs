@@ -242,6 +242,12 @@ impl<C: Element, A: Quantity> Problem for Shipping<C, A> {
     }
 
     fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
+        // Each range may take a search, which is too slow for a plain `--verify`.
+        if let (Ok(plan), Some(ranges)) = (outcome, &self.ranges) {
+            verify::check_cost_ranges(self.problem(), plan, |route| {
+                ranges.range(self.problem(), route)
+            })?;
+        }
         verify::check_lp(self.problem(), outcome, limits)
     }
 
