@@ -57,7 +57,7 @@ impl From<arcwise_io::Error> for Failure {
 
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
-        Self { place: Some(error.place().clone()), ..Self::input(error.detail()) }
+        Self { place: Some(*error.place()), ..Self::input(error.detail()) }
     }
 }
 
@@ -73,7 +73,7 @@ impl<F: Display, U: Display> From<&SolveError<F, U>> for Failure {
 
 impl From<Violation> for Failure {
     fn from(fault: Violation) -> Self {
-        Self { place: Some(fault.place().clone()), ..Self::rejected(fault.detail()) }
+        Self { place: Some(*fault.place()), ..Self::rejected(fault.detail()) }
     }
 }
 

@@ -58,6 +58,7 @@ struct Distances<W> {
     need: Need,
 }
 
+#[allow(clippy::large_enum_variant, reason = "a run has only one")]
 enum Found<W: Quantity> {
     Table(TableOutcome<W>),
     /// The rows were added up as they came.

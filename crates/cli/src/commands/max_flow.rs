@@ -2,8 +2,8 @@
 
 use arcwise_graph_core::{ArcId, Column, Direction, NodeId, SolveError, Topology};
 use arcwise_max_flow::{
-    Algorithm, Bounds, Cut, FlowNetwork, MaxFlow, MaxFlowOutcome, Options, Role, Side, Solver,
-    StrandedNodes, UnboundedPath,
+    Algorithm, Bounds, Cut, FlowNetwork, MaxFlow, MaxFlowOutcome, Options, Role, Side,
+    StrandedNodes, UnboundedPath, max_flow_and_statistics,
 };
 use arcwise_verify::max_flow as verify;
 
@@ -97,36 +97,34 @@ impl<A: Quantity> Problem for Pipes<A> {
 
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
         let options = Options::default().with_algorithm(self.algorithm).with_limits(limits.clone());
-        let empty = FlowNetwork::new(0)?;
-        let mut solver = Solver::new(std::mem::replace(&mut self.network, empty));
-        let outcome = solver.solve_with(&options);
-        let algorithm = solver.last_algorithm().unwrap_or_default().name();
-        self.network = solver.into_network();
-        Ok((outcome, algorithm))
+        let (outcome, statistics) = max_flow_and_statistics(&self.network, &options);
+        Ok((outcome, statistics.map_or(self.algorithm, |run| run.algorithm()).name()))
     }
 
     fn restore(&self, saved: &Saved<'_>) -> Result<Self::Outcome> {
-        let Self { network, terms, .. } = &*self;
+        let Self { network, terms, .. } = self;
         let flows = || saved.flows(terms.amount, network.arc_count());
-        let outcome = match saved.status()? {
+        Ok(match saved.status()? {
             Status::Infeasible => {
                 let (imbalance, [nodes, bottlenecks]) = Stranded::restore(terms, saved)?;
-                let set = StrandedNodes::new(network, imbalance, nodes, bottlenecks);
-                set.map(|set| Err(SolveError::Infeasible(set)))
+                Err(SolveError::Infeasible(StrandedNodes::new(
+                    network,
+                    imbalance,
+                    nodes,
+                    bottlenecks,
+                )?))
             }
             Status::Unbounded => {
                 let source = terms.saved_node(saved.field("path_start")?)?;
                 let arcs = saved.arcs("path", network.arc_count())?;
-                let path = UnboundedPath::new(network, source, arcs, flows()?);
-                path.map(|path| Err(SolveError::Unbounded(path)))
+                Err(SolveError::Unbounded(UnboundedPath::new(network, source, arcs, flows()?)?))
             }
             _ => {
                 let [small, large] =
                     [SMALLEST_CUT, LARGEST_CUT].map(|c| self.restore_cut(saved, c));
-                MaxFlow::new(network, flows()?, small?, large?).map(Ok)
+                Ok(MaxFlow::new(network, flows()?, small?, large?)?)
             }
-        };
-        outcome.map_err(Failure::from)
+        })
     }
 
     fn restore_flows(

@@ -88,12 +88,11 @@ fn recognizes(start: &str) -> bool {
     matches!(items.find(|item| !matches!(item, Item::Pair(..))), Some(Item::Open("graph")))
 }
 
+type Visit<'a, 'v> = dyn FnMut(&[&str], Item<'a>, u64) -> Result<()> + 'v;
+
 /// Hands each item to `visit`, with the keys of the lists that it is in and its line. The end of a
 /// list is in that list.
-fn walk<'a>(
-    text: &'a str,
-    visit: &mut dyn FnMut(&[&str], Item<'a>, u64) -> Result<()>,
-) -> Result<()> {
+fn walk<'a>(text: &'a str, visit: &mut Visit<'a, '_>) -> Result<()> {
     let (mut cursor, mut path) = (Cursor::new(text), Vec::new());
     loop {
         let step = next(&mut cursor).and_then(|item| match item {

@@ -30,6 +30,8 @@ pub(super) const FORMAT: Format = Format {
 };
 
 type Point = [f64; 3];
+/// The weight from one node to another.
+type Weight<'a> = Box<dyn Fn(usize, usize) -> Result<Value> + 'a>;
 
 /// The distance between two points, before it is cut to a whole number.
 fn rule(name: &str) -> Option<fn(Point, Point) -> f64> {
@@ -142,8 +144,7 @@ impl<'a> Instance<'a> {
         self.header.get(key).copied().unwrap_or_default()
     }
 
-    /// The weight from one node to another.
-    fn weight(&self) -> Result<Box<dyn Fn(usize, usize) -> Result<Value> + '_>> {
+    fn weight(&self) -> Result<Weight<'_>> {
         let (name, n) = (self.get("EDGE_WEIGHT_TYPE"), self.count);
         if let Some(rule) = rule(name) {
             if let Some(node) = self.points.iter().position(Option::is_none) {
