@@ -1,10 +1,14 @@
 //! Which method runs, and when it hands over to another.
 //!
 //! The default first pushes each excess to the deficits next to it. The more often that works, the
-//! shorter the augmenting paths are likely to be, and the more work a forest method is allowed. The
-//! pseudoflow method takes over from there, since it moves many excesses at once. If its trees turn
-//! into long paths that it follows again and again, push-relabel finishes. Each goes on from the
-//! flow of the one before.
+//! shorter the augmenting paths are likely to be, and the more work a forest method is allowed.
+//!
+//! Long paths go to the pseudoflow method if most arcs have an opposite, since its trees then hold
+//! together when they are hung from another node. On one-way networks (open pits, random graphs) it
+//! was the slower one, so those go to push-relabel, which also finishes whatever stalls.
+//!
+//! Each method goes on from the flow of the one before, after one pass along a spanning forest, since
+//! long and thin networks are what methods most often stall on.
 
 use std::cmp::Ordering::{self, Greater, Less};
 
@@ -26,11 +30,12 @@ use crate::options::Algorithm;
 /// and in proportion if fewer have. Where they were the faster ones (noisy images, stereo, matchings,
 /// a social network), they needed 2 to 21.
 const FOREST_PASSES: usize = 32;
-/// The most passes for a forest method, which it also gets after an earlier solve.
+/// The most passes for a forest method, which it also gets after an earlier solve, or if only
+/// push-relabel can follow it.
 const MOST_FOREST_PASSES: usize = 16;
-/// The passes that the pseudoflow method may spend on pushes. It needed under 2 on roads, images and
-/// most layered networks, and 11 on wide frames, where push-relabel is about as fast.
-const PUSH_PASSES: usize = 16;
+/// The passes that the pseudoflow method may spend. It needed 2 to 23 on roads, images and most
+/// layered networks, and 59 on wide frames, where push-relabel is about as fast.
+const PSEUDOFLOW_PASSES: usize = 64;
 /// The most slots for each node in a graph that is taken to be a flat image.
 const FLAT_DEGREE: usize = 5;
 
@@ -77,16 +82,19 @@ impl Methods {
         };
         let nodes = flow.excess.len();
         let pass = nodes + flow.graph.slots.len();
+        let earned = FOREST_PASSES.saturating_mul(pushes) / nodes.max(1);
+        let is_two_way = flow.graph.is_merged();
         let passes = match start {
-            Start::Cold => {
-                MOST_FOREST_PASSES.min(FOREST_PASSES.saturating_mul(pushes) / nodes.max(1))
-            }
-            Start::Warm => MOST_FOREST_PASSES,
+            Start::Cold if is_two_way || earned == 0 => earned.min(MOST_FOREST_PASSES),
+            _ => MOST_FOREST_PASSES,
         };
-        let by_pseudoflow = (Algorithm::Pseudoflow, PUSH_PASSES.saturating_mul(pass));
+        let for_long_paths = match is_two_way {
+            true => (Algorithm::Pseudoflow, PSEUDOFLOW_PASSES.saturating_mul(pass)),
+            false => (PushRelabel, usize::MAX),
+        };
         let (mut method, mut budget) = match algorithm {
             // A forest method needs one pass merely to look at every node.
-            Auto if passes <= 1 => by_pseudoflow,
+            Auto if passes <= 1 => for_long_paths,
             Auto if is_flat_image(flow) => (BoykovKolmogorov, passes.saturating_mul(pass)),
             Auto => (IncrementalBfs, passes.saturating_mul(pass)),
             chosen => (chosen, usize::MAX),
@@ -97,12 +105,11 @@ impl Methods {
             if let Some(reachable) = self.run(flow, method, budget, watch)? {
                 return Ok(reachable);
             }
-            (method, budget) = match method {
-                Algorithm::Pseudoflow => {
-                    spanning_forest::route(flow, &[], watch)?;
-                    (PushRelabel, usize::MAX)
-                }
-                _ => by_pseudoflow,
+            spanning_forest::route(flow, &[], watch)?;
+            (method, budget) = if method == Algorithm::Pseudoflow {
+                (PushRelabel, usize::MAX)
+            } else {
+                for_long_paths
             };
         }
     }

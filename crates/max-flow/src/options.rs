@@ -24,7 +24,7 @@ algorithms! {
         /// One shortest augmenting path for each search. Only for small networks or small values.
         EdmondsKarp = "edmonds-karp",
         /// Hochbaum's pseudoflow method, which moves excess along whole trees. Best where flow travels
-        /// far, as on roads, in volumes and in seeded segmentation.
+        /// far along two-way arcs, as on roads, in volumes and in seeded segmentation.
         Pseudoflow = "pseudoflow",
     }
 }

@@ -106,8 +106,10 @@ impl<L: Word> Residual<L> {
         most_shared: usize,
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
-        if most_shared > 1
-            && (self.build_mesh(arcs, watch)? || self.build_merged(arcs, most_shared, watch)?)
+        // A mesh has half as many pairs as arcs. Any merging has to save a quarter of the slots.
+        let share = if most_shared > 1 { pairs_per_arc(arcs.ends()) } else { 1.0 };
+        if (share < 0.56 && self.build_mesh(arcs, watch)?)
+            || (share < 0.75 && self.build_merged(arcs, most_shared, watch)?)
         {
             return Ok(());
         }
@@ -330,6 +332,11 @@ impl<L: Word> Residual<L> {
         self.first[node] as usize..self.first[node + 1] as usize
     }
 
+    /// Whether so many arcs have an opposite or a parallel that they share their slots.
+    pub fn is_merged(&self) -> bool {
+        self.sharing == Sharing::Merged
+    }
+
     /// The most arcs that one pair of slots stands for.
     pub fn most_shared(&self) -> usize {
         self.most_shared
@@ -423,4 +430,33 @@ fn each_arc(
         }
     }
     Ok(())
+}
+
+/// The share of the slots that merging would leave, judging by a sample of the pairs of nodes.
+fn pairs_per_arc(ends: &Ends) -> f64 {
+    const TOO_FEW_TO_GAIN: usize = 64;
+    const SAMPLE: usize = 512;
+    // Most blocks have no sampled arc, which vector code finds out.
+    const BLOCK: usize = 64;
+    let count = ends.tails.len();
+    if count < TOO_FEW_TO_GAIN {
+        return 1.0;
+    }
+    let threshold = u32::MAX / (count / SAMPLE).max(4) as u32;
+    // The sum and the differing bits of two nodes are the same in either order.
+    let is_sampled =
+        |a: u32, b: u32| (a.wrapping_add(b) ^ (a ^ b) << 13).wrapping_mul(0x9e37_79b1) < threshold;
+    let mut sample = Vec::new();
+    for (tails, heads) in ends.tails.chunks(BLOCK).zip(ends.heads.chunks(BLOCK)) {
+        let pairs = tails.iter().zip(heads).map(|(&a, &b)| (a, b));
+        if pairs.clone().fold(false, |any, (a, b)| any | is_sampled(a, b)) {
+            sample.extend(
+                pairs.filter(|&(a, b)| is_sampled(a, b)).map(|(a, b)| (a.min(b), a.max(b))),
+            );
+        }
+    }
+    let sampled = sample.len();
+    sample.sort_unstable();
+    sample.dedup();
+    (sample.len() + 1) as f64 / (sampled + 1) as f64
 }

@@ -90,14 +90,15 @@ impl<X: Copy> Trees<X> {
         let slots = &mut flow.graph.slots[..];
         let (from, to) = (slots[slots[bridge].sister()].head as usize, slots[bridge].head as usize);
         let mut amount = slots[bridge].residual;
-        let [source, sink] = [from, to].map(|mut node| {
+        let mut root = |mut node: usize| {
             while self.links[node].parent != ROOT {
                 amount = amount.min(slots[self.links[node].carrier as usize].residual);
                 node = self.links[node].parent as usize;
                 self.work += 1;
             }
             node
-        });
+        };
+        let (source, sink) = (root(from), root(to));
         let amount = amount.at_most(flow.excess[source].min(-flow.excess[sink]));
         send(slots, bridge, amount);
         (from, to, amount)
@@ -151,13 +152,13 @@ impl<X: Copy> Trees<X> {
 
 /// Positions among at most 32 slots, as bits. Testing all slots first avoids a branch on each that
 /// could be mispredicted.
-pub(super) struct Positions(u32);
+pub(crate) struct Positions(u32);
 
 impl Positions {
-    pub(super) const MOST: usize = u32::BITS as usize;
+    pub(crate) const MOST: usize = u32::BITS as usize;
 
     #[inline(always)]
-    pub(super) fn passing<C>(part: &[Slot<C>], test: impl Fn(&Slot<C>) -> bool) -> Self {
+    pub(crate) fn passing<C>(part: &[Slot<C>], test: impl Fn(&Slot<C>) -> bool) -> Self {
         let mut bits = 0;
         for slot in part.iter().rev() {
             bits = bits << 1 | u32::from(test(slot));

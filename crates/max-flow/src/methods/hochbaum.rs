@@ -23,6 +23,8 @@ use super::{Amount, Pseudoflow};
 /// The work between global relabellings, as a multiple of what the last one took. From 2 to 5 made
 /// little difference on roads, images and layered networks. With 8, random layers took twice as long.
 const UPDATE_INTERVAL: usize = 4;
+/// A push counts this much more against the budget, since long pushes foretell quadratic time.
+const PUSH_WEIGHT: usize = 2;
 const NONE: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Debug)]
@@ -40,12 +42,12 @@ const ALONE: Node = Node { parent: NONE, up: 0, first_child: NONE, next: NONE, p
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Hochbaum {
     nodes: Vec<Node>,
-    /// The tree arcs that pushes have followed.
-    pushes: usize,
+    /// What counts against the budget.
+    spent: usize,
 }
 
 impl Hochbaum {
-    /// Stalls once its pushes have followed more than `budget` tree arcs.
+    /// Stalls once its work passes `budget`.
     pub(crate) fn run<C: Amount>(
         &mut self,
         flow: &mut Pseudoflow<C>,
@@ -55,14 +57,15 @@ impl Hochbaum {
     ) -> Result<Ending, Stopped> {
         let count = flow.excess.len();
         refill(&mut self.nodes, ALONE, count);
-        self.pushes = 0;
+        self.spent = 0;
         let (mut update_cost, mut since_update) = (levels.start(flow, &[], watch)?, 0);
-        while self.pushes <= budget
+        while self.spent <= budget
             && let Some(root) = levels.pop_active()
         {
             let work = self.process(flow, levels, root);
             watch.tick(work)?;
             since_update += work;
+            self.spent += work;
             if since_update > UPDATE_INTERVAL * (update_cost + count / 4) {
                 levels.exact_below = 0;
                 (update_cost, since_update) = (levels.update(flow, watch)?, 0);
@@ -76,7 +79,7 @@ impl Hochbaum {
         }
         levels.release_if_large();
         release_if_large(&mut self.nodes);
-        Ok(if self.pushes <= budget { Ending::Finished } else { Ending::Stalled })
+        Ok(if self.spent <= budget { Ending::Finished } else { Ending::Stalled })
     }
 
     /// Searches the top of a tree, which has its root's label, for an arc one level down. A node
@@ -98,7 +101,7 @@ impl Hochbaum {
                 levels.skipped[node] += passed as u32;
                 self.merge(&flow.graph.slots, node, rest.start + passed);
                 let pushes = self.push(flow, levels, root);
-                self.pushes += pushes;
+                self.spent += PUSH_WEIGHT * pushes;
                 return work + passed + pushes;
             }
             levels.skipped[node] = span.len() as u32;

@@ -5,6 +5,7 @@
 //! how an answer stores its flows. The few that need more are [`Exact`] numbers.
 
 use arcwise_graph_core::machinery::memory::{large_filled, prefetch};
+use arcwise_graph_core::machinery::residual::refill;
 use arcwise_graph_core::machinery::{Exact, Kind, Overflow, Values};
 
 /// One entry of [`Sums`].
@@ -49,11 +50,14 @@ pub(super) struct Sums {
 
 impl Sums {
     pub(super) fn zeros(len: usize) -> Self {
-        Self::from_floats(large_filled(0.0, len))
+        Self::from_floats(large_filled(0.0, len), Vec::new())
     }
 
-    pub(super) fn from_floats(high: Vec<f64>) -> Self {
-        Self { low: large_filled(0.0, high.len()), high, long: Vec::new() }
+    /// The low parts go in the memory of `spare` if that is enough.
+    pub(super) fn from_floats(high: Vec<f64>, mut spare: Vec<f64>) -> Self {
+        refill(&mut spare, 0.0, high.len());
+        spare.shrink_to_fit();
+        Self { high, low: spare, long: Vec::new() }
     }
 
     #[inline(always)]

@@ -58,7 +58,7 @@ impl<C: Amount> Terminals<C> {
                     continue;
                 }
                 let (node, inflow, terminal) =
-                    match [from, to].map(|end| instance.roles[end as usize]) {
+                    match [instance.roles[from as usize], instance.roles[to as usize]] {
                         [Role::Inner, Role::Inner] => continue,
                         [terminal, Role::Inner] => (to, capacity, terminal),
                         [Role::Inner, terminal] => (from, -capacity, terminal),

@@ -12,7 +12,7 @@ use std::cmp::Ordering::{Greater, Less};
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::memory::large_vec;
 use arcwise_graph_core::machinery::residual::{Arcs, refill, release_if_large};
-use arcwise_graph_core::machinery::{Ends, Watch, Word};
+use arcwise_graph_core::machinery::{Watch, Word};
 use arcwise_graph_core::max_flow::{Role, Side};
 use arcwise_graph_core::min_cost_flow::Imbalance;
 
@@ -100,11 +100,7 @@ impl<C: Amount> Memory<C> {
             graph.reload(instance.arcs(), watch)?;
         } else {
             require_room(ends, size_of::<C>())?;
-            graph.build(
-                instance.arcs(),
-                if is_worth_merging(ends) { most_shared } else { 1 },
-                watch,
-            )?;
+            graph.build(instance.arcs(), most_shared, watch)?;
         }
         self.is_built = true;
 
@@ -175,8 +171,8 @@ impl<C: Amount> Memory<C> {
                 let capacity = flows[arc];
                 let back = instance.back_capacity(arc, capacity);
                 let Some(slot) = slot else {
-                    let [tail, head] =
-                        [&ends.tails, &ends.heads].map(|end| roles[end[arc] as usize]);
+                    let (tail, head) =
+                        (roles[ends.tails[arc] as usize], roles[ends.heads[arc] as usize]);
                     let first = first_flow(tail, head, [capacity, back]);
                     return flows[arc] = if terminals.maximizing { first } else { C::ZERO };
                 };
@@ -216,34 +212,4 @@ pub(super) fn sides(
     let other = if side == Side::Source { Side::Sink } else { Side::Source };
     let side_of = |(marked, &own)| if marked | (Some(own) == role) { side } else { other };
     marked.into_iter().zip(roles).map(side_of).collect()
-}
-
-/// Whether merging arcs saves a quarter of the slots, judging by the arcs between a sample of the
-/// pairs of nodes.
-fn is_worth_merging(ends: &Ends) -> bool {
-    const TOO_FEW_TO_GAIN: usize = 64;
-    const SAMPLE: usize = 512;
-    // Most blocks have no sampled arc, which vector code finds out.
-    const BLOCK: usize = 64;
-    let count = ends.tails.len();
-    if count < TOO_FEW_TO_GAIN {
-        return false;
-    }
-    let threshold = u32::MAX / (count / SAMPLE).max(4) as u32;
-    // The sum and the differing bits of two nodes are the same in either order.
-    let is_sampled =
-        |a: u32, b: u32| (a.wrapping_add(b) ^ (a ^ b) << 13).wrapping_mul(0x9e37_79b1) < threshold;
-    let mut sample = Vec::new();
-    for (tails, heads) in ends.tails.chunks(BLOCK).zip(ends.heads.chunks(BLOCK)) {
-        let pairs = tails.iter().zip(heads).map(|(&a, &b)| (a, b));
-        if pairs.clone().fold(false, |any, (a, b)| any | is_sampled(a, b)) {
-            sample.extend(
-                pairs.filter(|&(a, b)| is_sampled(a, b)).map(|(a, b)| (a.min(b), a.max(b))),
-            );
-        }
-    }
-    let sampled = sample.len();
-    sample.sort_unstable();
-    sample.dedup();
-    4 * sample.len() < 3 * sampled
 }

@@ -67,13 +67,17 @@ fn the_ak_family_is_solved_in_linear_work() {
         (0, nested, WIDE),
         (nested + 2 * k + 1, 1, WIDE),
     ];
-    let network = from_arcs(first.chain(second).chain(shortcuts).chain(ends));
-    assert_eq!(value_in_linear_work(network), (2 * (k + 1), Some(Algorithm::PushRelabel)));
+    let arcs = first.chain(second).chain(shortcuts).chain(ends);
+    // With an opposite for each arc, the pseudoflow method is tried first and has to hand over.
+    let opposites = arcs.clone().map(|(tail, head, _)| (head, tail, 0));
+    for network in [from_arcs(arcs.clone()), from_arcs(arcs.chain(opposites))] {
+        assert_eq!(value_in_linear_work(network), (2 * (k + 1), Some(Algorithm::PushRelabel)));
+    }
 }
 
 #[test]
 fn a_comb_is_solved_in_linear_work() {
-    assert_eq!(value_in_linear_work(comb()), (LENGTH, Some(Algorithm::Pseudoflow)));
+    assert_eq!(value_in_linear_work(comb()), (LENGTH, Some(Algorithm::PushRelabel)));
 }
 
 #[test]
@@ -94,7 +98,8 @@ fn the_default_follows_the_length_of_the_paths() {
     });
     assert_eq!(value_in_linear_work(from_arcs(pairs)), (498, Some(Algorithm::IncrementalBfs)));
 
-    let path = (2..500).map(|node| (node, node + 1, 7)).chain([(0, 2, 9), (500, 1, 9)]);
+    let path = (2..500).flat_map(|node| [(node, node + 1, 7), (node + 1, node, 7)]);
+    let path = path.chain([(0, 2, 9), (500, 1, 9)]);
     assert_eq!(value_in_linear_work(from_arcs(path)), (7, Some(Algorithm::Pseudoflow)));
 }
 

@@ -12,6 +12,7 @@ use arcwise_graph_core::machinery::memory::{large_filled, large_vec, prefetch};
 use arcwise_graph_core::machinery::residual::Residual;
 use arcwise_graph_core::max_flow::{Role, Side};
 
+use crate::methods::forests::Positions;
 use crate::solver::instance::Instance;
 use crate::solver::terminals::Terminals;
 use crate::solver::words::Memory;
@@ -147,12 +148,25 @@ impl Contraction {
                     prefetch(slots, graph.first[later as usize] as usize);
                 }
                 watch.tick(1 + graph.span(node as usize).len())?;
-                for at in graph.span(node as usize) {
-                    let (child, carrier) = (slots[at].head, way(at, side == Side::Source));
-                    if self.sides[child as usize].is_none() & ((child as usize) < turn)
-                        && slots[carrier].residual > gap
-                    {
-                        self.settle(child, node, carrier);
+                let span = graph.span(node as usize);
+                for (first, part) in
+                    span.clone().step_by(Positions::MOST).zip(slots[span].chunks(Positions::MOST))
+                {
+                    let waiting = Positions::passing(part, |slot| {
+                        let is_open = if side == Side::Source {
+                            slot.residual > gap
+                        } else {
+                            slot.is_open_back()
+                        };
+                        is_open
+                            & self.sides[slot.head as usize].is_none()
+                            & ((slot.head as usize) < turn)
+                    });
+                    for at in waiting.map(|at| first + at) {
+                        let (child, carrier) = (slots[at].head, way(at, side == Side::Source));
+                        if slots[carrier].residual > gap && self.sides[child as usize].is_none() {
+                            self.settle(child, node, carrier);
+                        }
                     }
                 }
             }

@@ -47,15 +47,18 @@ pub(super) fn solve(
 ) -> Result<Solved, Failure> {
     let FirstRound { scale, flows, contraction, mut is_exact } =
         first_round::solve(memory, &problem, format, run)?;
+    let mut spare = Vec::new();
     if problem.start.is_none() && problem.ends.tails.len() >= LARGE {
-        memory.release();
+        // Collecting in place keeps the pages, which are slow to get anew.
+        let slots = std::mem::take(memory).flow.graph.slots;
+        spare = slots.into_iter().take(0).map(|_| 0.0).collect();
     }
     let used = run.used;
     run.watch.enter("repairing the rounding");
     let mut repair = Repair {
         problem,
         exponent: scale.format.exponent(),
-        flows: exact_flows(flows, scale.format.exponent())?,
+        flows: exact_flows(flows, scale.format.exponent(), spare)?,
         excesses: Sums::zeros(problem.ends.node_count),
         contraction,
         open: Vec::new(),
@@ -80,7 +83,7 @@ pub(super) fn solve(
 }
 
 /// The numbers that `words` in units of `2^exponent` stand for, in their memory.
-fn exact_flows(mut words: Vec<i64>, exponent: i32) -> Result<Sums, Overflow> {
+fn exact_flows(mut words: Vec<i64>, exponent: i32, spare: Vec<f64>) -> Result<Sums, Overflow> {
     let bits = words.iter().fold(0, |all, word| all | word.abs()).bits();
     if bits as i32 + exponent > f64::MAX_EXP {
         return Err(Overflow(Kind::Float));
@@ -95,7 +98,8 @@ fn exact_flows(mut words: Vec<i64>, exponent: i32) -> Result<Sums, Overflow> {
         }
     }
     let unit = scaled(1.0, exponent);
-    let mut flows = Sums::from_floats(words.into_iter().map(|word| word as f64 * unit).collect());
+    let mut flows =
+        Sums::from_floats(words.into_iter().map(|word| word as f64 * unit).collect(), spare);
     high_parts.iter().for_each(|(arc, high)| flows.add_exact(*arc, high));
     Ok(flows)
 }
@@ -198,8 +202,9 @@ impl Repair<'_> {
 
     /// The node that flow leaves along or `against` an arc, and the one that it enters.
     fn ends_of(&self, arc: usize, against: bool) -> [usize; 2] {
-        let (tail, head) = (self.problem.ends.tails[arc], self.problem.ends.heads[arc]);
-        if against { [head, tail] } else { [tail, head] }.map(|node| node as usize)
+        let Ends { tails, heads, .. } = self.problem.ends;
+        let (tail, head) = (tails[arc] as usize, heads[arc] as usize);
+        if against { [head, tail] } else { [tail, head] }
     }
 
     fn openings(&self) -> impl Iterator<Item = Opening> + '_ {
