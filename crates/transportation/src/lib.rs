@@ -40,10 +40,10 @@ pub mod assignment {
     //! # Ok::<(), Box<dyn std::error::Error>>(())
     //! ```
     //!
-    //! Every member of the shorter side is paired. If that is impossible, the error's [`CrowdedSet`]
-    //! lists members that share too few partners, as in Hall's theorem. [`Coverage::Partial`] asks
-    //! instead for as many pairs as there can be, at the best total. For the best matching of any
-    //! size, solve a transportation problem with masses of 1 and
+    //! Every member of the shorter side is paired. If that is impossible, the error's
+    //! [`CrowdedSet`] lists members that share too few partners, as in Hall's theorem.
+    //! [`Coverage::Partial`] asks instead for as many pairs as there can be, at the best total. For
+    //! the best matching of any size, solve a transportation problem with masses of 1 and
     //! [`Shortage::Priced`](crate::Shortage::Priced).
     //!
     //! | [`Algorithm`] | method | fastest on |
@@ -51,10 +51,10 @@ pub mod assignment {
     //! | `AugmentingPaths` | Jonker and Volgenant's shortest augmenting paths, on each row's best columns | independent costs; tables far from square |
     //! | `Auction` | Bertsekas's auction for nearly optimal prices, then augmenting paths | distances, and other tables whose rows want the same columns; large sparse tables |
     //!
-    //! The default starts with augmenting paths, and turns to the auction if the searches grow long.
-    //! A table in which most pairs are priced out at its highest cost, as a tracker's gate does, is
-    //! solved as the sparse problem that it is. [`assign_many`] takes many problems at once.
-    //! Costs, numbers and limits are as in [the crate's guide](crate).
+    //! The default starts with augmenting paths, and turns to the auction if the searches grow
+    //! long. A table in which most pairs are priced out at its highest cost, as a tracker's gate
+    //! does, is solved as the sparse problem that it is. [`assign_many`] takes many problems at
+    //! once. Costs, numbers and limits are as in [the crate's guide](crate).
 
     pub use arcwise_graph_core::transport::{
         Assignment, AssignmentError, AssignmentOutcome, Costs, Coverage, CrowdedSet, Matching,

@@ -8,15 +8,15 @@ algorithms! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Algorithm {
-        /// [`Shortlist`](Self::Shortlist), except that a table of up to 10,000 cells whose steps are
-        /// observed gets [`Dantzig`](Self::Dantzig).
+        /// [`Shortlist`](Self::Shortlist), except that a table of up to 10,000 cells whose steps
+        /// are observed gets [`Dantzig`](Self::Dantzig).
         #[default]
         Auto = "auto",
         /// Pivots on a list of promising cells, then prices the whole table and adds the cells that
         /// would gain, until there are none.
         Shortlist = "shortlist",
-        /// The rule of the textbooks: the cell of the whole table with the most negative reduced cost.
-        /// Each pivot reads every cell.
+        /// The rule of the textbooks: the cell of the whole table with the most negative reduced
+        /// cost. Each pivot reads every cell.
         Dantzig = "dantzig",
     }
 }
@@ -27,15 +27,16 @@ algorithms! {
     #[non_exhaustive]
     pub enum Start {
         /// A solver's last basis, if it has one. Otherwise, where rows and columns fall into groups
-        /// with similar costs, the refined optimum of the problem between the groups; and where they
-        /// do not, a greedy plan on each row's cheapest cells.
+        /// with similar costs, the refined optimum of the problem between the groups; and where
+        /// they do not, a greedy plan on each row's cheapest cells.
         #[default]
         Auto = "auto",
         /// Fills cells from the top left, whatever they cost.
         NorthWestCorner = "north-west-corner",
         /// Fills the cheapest open cell, again and again.
         LeastCost = "least-cost",
-        /// Fills the cheapest cell of the row or column that would lose most by its second cheapest.
+        /// Fills the cheapest cell of the row or column that would lose most by its second
+        /// cheapest.
         Vogel = "vogel",
     }
 }
@@ -72,17 +73,20 @@ pub(crate) mod assignment {
     use super::{Limits, algorithms};
 
     algorithms! {
-        /// How an assignment is found. Every method ends with shortest augmenting paths, and so is exact.
+        /// How an assignment is found. Every method ends with shortest augmenting paths, and so is
+        /// exact.
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
         #[non_exhaustive]
         pub enum Algorithm {
-            /// Augmenting paths, and an auction as soon as rows turn out to compete for the same columns.
+            /// Augmenting paths, and an auction as soon as rows turn out to compete for the same
+            /// columns.
             #[default]
             Auto = "auto",
             /// Shortest augmenting paths from prices of 0.
             AugmentingPaths = "augmenting-paths",
-            /// Shortest augmenting paths from the prices that an auction reaches. The auction is left out
-            /// where it cannot help: if the table is far from square, or has no complete matching.
+            /// Shortest augmenting paths from the prices that an auction reaches. The auction is
+            /// left out where it cannot help: if the table is far from square, or has no complete
+            /// matching.
             Auction = "auction",
         }
     }

@@ -26,7 +26,8 @@ pub enum Shortage {
 ///
 /// Float masses that were divided by their sum balance: where a connected part of the table is
 /// short only by rounding, its supplies are raised or its demands lowered by exactly that shortage
-/// in all, each by at most the share [`Transport::rounding`] of its size, wherever that costs least.
+/// in all, each by at most the share [`Transport::rounding`] of its size, wherever that costs
+/// least.
 ///
 /// Every method that changes the problem checks its arguments, and changes nothing on an error.
 #[derive(Clone, Debug)]

@@ -8,7 +8,7 @@ use arcwise_graph_core::{Statistics, Stopped};
 
 use crate::methods::assignment::augmenting_paths::Search;
 use crate::methods::assignment::refinement::refine;
-use crate::methods::assignment::{Instance, LISTED, PartialAssignment, auction};
+use crate::methods::assignment::{Instance, LISTED, PartialAssignment, auction, dense};
 use crate::methods::starts::multiscale::estimate_prices;
 use crate::methods::table::{Gated, Slot, Table};
 use crate::options::assignment::Algorithm;
@@ -30,6 +30,7 @@ pub(crate) struct Answer {
 struct Workspace<W> {
     state: PartialAssignment<W>,
     search: Search<W>,
+    dense_costs: Vec<W>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -43,6 +44,7 @@ struct Run<'a> {
     /// With no more rows than columns.
     table: &'a Table<'a>,
     is_transposed: bool,
+    is_small: bool,
     coverage: Coverage,
     requested: Algorithm,
     used: Algorithm,
@@ -64,13 +66,16 @@ pub(crate) fn solve(
     memory: &mut Memory,
     watch: &mut Watch<'_>,
 ) -> Result<Answer, AssignmentError> {
-    table.solve_around_outliers(true, |answer: &Answer| &answer.routes, &mut |given| {
+    let is_small = table.listed().is_none() && table.rows.max(table.columns) <= dense::MOST_COLUMNS;
+    let is_quick = is_small && table.seems_exact_in(Instance::<i128>::new(&table).scale);
+    let mut solve = |given: &Table<'_>| {
         let is_transposed =
             given.rows > given.columns || (given.rows == given.columns && given.is_column_major());
         let transposed = is_transposed.then(|| given.transpose());
         let (table, used) = (transposed.as_ref().unwrap_or(given), Algorithm::AugmentingPaths);
-        let mut run = Run { table, is_transposed, coverage, requested, used };
-        let mut gated = table.gated().filter(|_| requested != Algorithm::Auction);
+        let mut run = Run { table, is_transposed, is_small, coverage, requested, used };
+        let mut gated =
+            (!is_small && requested != Algorithm::Auction).then(|| table.gated()).flatten();
         // Most doubles fit `i128`, where refinement would read the whole table a second time.
         let is_narrow = table.seems_exact_in(Instance::<i64>::new(table).scale);
         let answer = loop {
@@ -84,7 +89,12 @@ pub(crate) fn solve(
         };
         memory.statistics = Some(watch.statistics(run.used, 0));
         answer
-    })
+    };
+    if is_quick {
+        solve(&table)
+    } else {
+        table.solve_around_outliers(true, |x: &Answer| &x.routes, solve)
+    }
 }
 
 impl Run<'_> {
@@ -101,7 +111,7 @@ impl Run<'_> {
         let format = instance.scale.format;
         let gate = gated.as_ref().map(|gated| W::from_i128(gated.cost.floor(format.exponent())));
         let ended = self.match_all(workspace, instance, gate, coarse.is_some(), watch)?;
-        let Workspace { state, search } = workspace;
+        let Workspace { state, search, .. } = workspace;
         if ended == Ended::Slow {
             return Ok(None);
         } else if ended == Ended::Crowded {
@@ -172,6 +182,10 @@ impl Run<'_> {
         keeps_gate: bool,
         watch: &mut Watch<'_>,
     ) -> Result<Ended, Stopped> {
+        let is_dense = self.is_small && self.requested == Algorithm::Auto;
+        if is_dense && dense::solve(&mut workspace.state, instance, &mut workspace.dense_costs) {
+            return Ok(Ended::Matched);
+        }
         let Table { rows, columns, .. } = *self.table;
         let unmatched_cost =
             gate.or((self.coverage == Coverage::Partial).then_some(instance.prohibitive));
@@ -226,7 +240,7 @@ impl<W: Word> Workspace<W> {
         budget: Option<[usize; 2]>,
         watch: &mut Watch<'_>,
     ) -> Result<Ended, Stopped> {
-        let Self { state, search } = self;
+        let Self { state, search, .. } = self;
         let rows = state.held.len();
         search.reset(instance.table.columns);
         for row in 0..rows {

@@ -53,36 +53,42 @@ pub(crate) fn solve(
     };
     let Memory { simplex, last_basis, keeps_basis, .. } = memory;
     let (may_cap, mut pivots) = (matches!(question, Question::None), 0);
-    let answer = table.solve_around_outliers(may_cap, |x: &Answer| &x.routes, &mut |table| {
-        let instance = &Instance::new(model, table);
-        watch.enter("finding a first plan");
-        match (options.start, last_basis.take().filter(|basis| basis.fits(table))) {
-            (Start::Auto, Some(basis)) => basis.build(simplex, instance),
-            (Start::Auto, None) => starts::build(simplex, instance, watch)?,
-            (Start::NorthWestCorner, _) => {
-                textbook::build(simplex, instance, Rule::NorthWestCorner, watch)?
+    let answer = table.solve_around_outliers(
+        may_cap,
+        |x: &Answer| &x.routes,
+        |table| {
+            let instance = &Instance::new(model, table);
+            watch.enter("finding a first plan");
+            match (options.start, last_basis.take().filter(|basis| basis.fits(table))) {
+                (Start::Auto, Some(basis)) => basis.build(simplex, instance),
+                (Start::Auto, None) => starts::build(simplex, instance, watch)?,
+                (Start::NorthWestCorner, _) => {
+                    textbook::build(simplex, instance, Rule::NorthWestCorner, watch)?
+                }
+                (Start::LeastCost, _) => {
+                    textbook::build(simplex, instance, Rule::LeastCost, watch)?
+                }
+                (Start::Vogel, _) => textbook::build(simplex, instance, Rule::Vogel, watch)?,
             }
-            (Start::LeastCost, _) => textbook::build(simplex, instance, Rule::LeastCost, watch)?,
-            (Start::Vogel, _) => textbook::build(simplex, instance, Rule::Vogel, watch)?,
-        }
-        let observer = if let Question::Steps(observer) = &mut question {
-            Some(&mut **observer)
-        } else {
-            None
-        };
-        let solution = optimize(simplex, instance, algorithm, observer, watch);
-        pivots += simplex.pivots;
-        let solution = solution.map_err(|halt| error(table, halt))?;
-        if *keeps_basis || table.ceiling().is_finite() {
-            *last_basis = Some(WarmStart::of(simplex, instance, &solution.tree));
-        }
-        if let Question::Ranges(ranges) = &mut question {
-            watch.enter("ranging the costs");
-            **ranges = Ranges::of(simplex, instance, &solution, watch)?;
-        }
-        watch.enter("writing the plan");
-        plan::read(simplex, instance, solution, watch)
-    });
+            let observer = if let Question::Steps(observer) = &mut question {
+                Some(&mut **observer)
+            } else {
+                None
+            };
+            let solution = optimize(simplex, instance, algorithm, observer, watch);
+            pivots += simplex.pivots;
+            let solution = solution.map_err(|halt| error(table, halt))?;
+            if *keeps_basis || table.ceiling().is_finite() {
+                *last_basis = Some(WarmStart::of(simplex, instance, &solution.tree));
+            }
+            if let Question::Ranges(ranges) = &mut question {
+                watch.enter("ranging the costs");
+                **ranges = Ranges::of(simplex, instance, &solution, watch)?;
+            }
+            watch.enter("writing the plan");
+            plan::read(simplex, instance, solution, watch)
+        },
+    );
     last_basis.take_if(|_| !*keeps_basis);
     memory.statistics = Some(watch.statistics(algorithm, pivots));
     answer

@@ -115,7 +115,8 @@ impl<C, A> fmt::Debug for Step<'_, C, A> {
     }
 }
 
-/// Pivots on `entering`, and shows the tableau before it with that pivot; or shows the last tableau.
+/// Pivots on `entering`, and shows the tableau before it with that pivot; or shows the last
+/// tableau.
 pub(crate) fn show(
     simplex: &mut Simplex,
     instance: &Instance<'_>,

@@ -38,7 +38,7 @@ pub fn assign_with<C: Number>(
 /// use arcwise_transportation::assignment::{Assignment, Costs, Options, assign_many};
 ///
 /// let [first, second] = [Costs::dense(1, 2, &[1, 5])?, Costs::dense(1, 2, &[7, 2])?];
-/// let outcomes = assign_many(&[Assignment::new(first), Assignment::new(second)], &Options::default());
+/// let outcomes = assign_many(&[first, second].map(Assignment::new), &Options::default());
 /// let columns: Vec<_> = outcomes.iter().flatten().map(|matching| matching.column_of(0)).collect();
 /// assert_eq!(columns, [Some(0), Some(1)]);
 /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -55,8 +55,9 @@ pub fn transport_with<C: Number, A: Number>(
 /// use arcwise_transportation::{Costs, Options, Transport, transport_many};
 ///
 /// let costs = Costs::dense(2, 2, &[0, 3, 3, 0])?;
-/// let problems = [Transport::new(costs.clone(), [2, 0], [1, 1])?, Transport::new(costs, [1, 0], [1, 1])?];
-/// let outcomes = transport_many(&problems, &Options::default());
+/// let enough = Transport::new(costs.clone(), [2, 0], [1, 1])?;
+/// let too_little = Transport::new(costs, [1, 0], [1, 1])?;
+/// let outcomes = transport_many(&[enough, too_little], &Options::default());
 /// assert_eq!(outcomes[0].as_ref().map(|plan| plan.total_cost()), Ok(3));
 /// assert!(outcomes[1].is_err());
 /// # Ok::<(), Box<dyn std::error::Error>>(())

@@ -56,19 +56,19 @@ fn answers_are_proved() {
 fn tables_with_most_pairs_priced_out_are_proved() {
     fn run<C: Number>(seed: u64, cost: Draw<C>, gate: C) {
         let rng = &mut Rng::with_seed(seed);
-        let (rows, columns) = (rng.usize(6..40), rng.usize(6..40));
-        let cells = (0..rows * columns).map(|_| if rng.u8(..) < 20 { cost(rng) } else { gate });
+        let (rows, columns) = (rng.usize(50..70), rng.usize(50..70));
+        let cells = (0..rows * columns).map(|_| if rng.u8(..) < 8 { cost(rng) } else { gate });
         let mut costs = Costs::dense(rows, columns, cells.collect::<Vec<_>>()).unwrap();
-        for _ in 0..generate::pick(rng, &[0, 0, 20]) {
+        for _ in 0..generate::pick(rng, &[0, 0, 60]) {
             costs.forbid((rng.usize(..rows), rng.usize(..columns))).unwrap();
         }
         confirm(problem(rng, costs));
     }
-    for_seeds(200, |seed| run(seed, SMALL, 5));
-    for_seeds(200, |seed| run(seed, WIDE, 1 << 50));
-    for_seeds(200, |seed| run(seed, TENTHS, 0.0));
-    for_seeds(200, |seed| run(seed, TENTHS, 1e200));
-    for_seeds(200, |seed| run(seed, generate::UP_TO_ONE, 0.0));
+    for_seeds(25, |seed| run(seed, SMALL, 5));
+    for_seeds(25, |seed| run(seed, WIDE, 1 << 50));
+    for_seeds(25, |seed| run(seed, TENTHS, 0.0));
+    for_seeds(25, |seed| run(seed, TENTHS, 1e200));
+    for_seeds(25, |seed| run(seed, generate::UP_TO_ONE, 0.0));
 }
 
 /// The most pairs among the rows from `row` on, and the least cost of that many, negated.

@@ -1,8 +1,8 @@
 //! Every method and start on random transportation problems.
 
 use arcwise_transportation::{
-    Algorithm, Cause, Limits, Number, Options, Sense, Shortage, SolveError, Solver, Start,
-    Transport, TransportOutcome, transport, transport_with,
+    Algorithm, Cause, Costs, Limits, Metric, Number, Options, Sense, Shortage, SolveError, Solver,
+    Start, Transport, TransportOutcome, transport, transport_with,
 };
 use arcwise_verify::lp;
 use arcwise_verify::transportation::{check, check_lp, to_lp};
@@ -55,6 +55,7 @@ fn float_answers_are_proved() {
     for_seeds(2000, |seed| is_proved(seed, 6, TENTHS, TENTHS));
     for_seeds(500, |seed| is_proved(seed, 5, SPREAD, SPREAD));
     for_seeds(100, |seed| is_proved(seed, 50, TENTHS, TENTHS));
+    for_seeds(20, |seed| is_proved(seed, 120, TENTHS, TENTHS));
     for_seeds(20, |seed| is_proved(seed, 30, SPREAD, SPREAD));
 }
 
@@ -91,6 +92,15 @@ fn rows_long_enough_to_be_remembered_hide_no_gain() {
 
 #[test]
 fn coarse_starts_lead_to_proved_answers() {
+    // On a line, the optimum between groups leaves few pivots, and the cheapest cells leave many.
+    let points = |shift| Vec::from_iter((0..256).map(|at| at * 37 % 256_i64 + shift));
+    let costs = Costs::points(1, &points(0), &points(100), Metric::SquaredEuclidean).unwrap();
+    let mut solver = Solver::new(Transport::new(costs, [1_i64; 256], [1; 256]).unwrap());
+    let [coarse, greedy] = [Start::Auto, Start::LeastCost].map(|start| {
+        solver.solve_with(&Options::default().with_start(start)).unwrap();
+        solver.last_pivots()
+    });
+    assert!(4 * coarse < greedy, "{coarse} {greedy}");
     for_seeds(60, |seed| {
         let rng = &mut Rng::with_seed(seed);
         let costs = generate::geometric(rng, 10..=260);
@@ -186,7 +196,7 @@ fn a_batch_gives_the_answers_of_single_solves() {
 fn answers_do_not_depend_on_the_thread_count() {
     let rng = &mut Rng::with_seed(1);
     let cells: Vec<i64> = (0..750 * 750).map(|_| rng.i64(0..50)).collect();
-    let costs = arcwise_transportation::Costs::dense(750, 750, cells).unwrap();
+    let costs = Costs::dense(750, 750, cells).unwrap();
     let problem = Transport::new(costs, [3; 750], [2; 750]).unwrap();
     let [one, three] = [1, 3].map(|threads| {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

@@ -2,6 +2,7 @@
 
 use arcwise_transportation::assignment::{self, Assignment};
 use arcwise_transportation::{Costs, Shortage, Solver, Transport, transport};
+use arcwise_verify::transportation::check_cost_ranges;
 use fastrand::Rng;
 
 use crate::cases::table;
@@ -19,9 +20,9 @@ fn plans_are_exact_on_near_ties_and_at_any_spread() {
     for_seeds(500, |seed| is_proved(seed, 6, UP_TO_ONE, ALL_EXPONENTS));
     for_seeds(300, |seed| is_proved(seed, 6, HUGE, FEW));
     for_seeds(300, |seed| is_proved(seed, 6, SMALL, HUGE));
-    for_seeds(40, |seed| is_proved(seed, 40, NEAR_TIES, NEAR_TIES));
+    for_seeds(30, |seed| is_proved(seed, 110, NEAR_TIES, NEAR_TIES));
     for_seeds(40, |seed| is_proved(seed, 40, SMALL, UP_TO_ONE));
-    for_seeds(20, |seed| is_proved(seed, 40, SIGNED, UP_TO_ONE));
+    for_seeds(12, |seed| is_proved(seed, 110, SIGNED, UP_TO_ONE));
 }
 
 #[test]
@@ -32,6 +33,28 @@ fn matchings_are_exact_on_near_ties_and_at_any_spread() {
     for_seeds(300, |seed| is_proved(seed, 7, HUGE));
     for_seeds(30, |seed| is_proved(seed, 80, NEAR_TIES));
     for_seeds(30, |seed| is_proved(seed, 80, |rng| -UP_TO_ONE(rng).powi(5)));
+}
+
+#[test]
+fn ranges_and_steps_are_exact_too() {
+    for_seeds(600, |seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let draw = pick(rng, &[NEAR_TIES, UP_TO_ONE, generate::TENTHS]);
+        let costs = generate::costs(rng, 1..=5, draw);
+        let mut solver = Solver::new(generate::problem(rng, costs, draw, draw));
+        let (options, mut last_steps) = (Default::default(), 0);
+        let outcome = solver.solve_observed(&options, |step| {
+            assert!(step.basis().all(|(_, amount)| amount >= 0.0));
+            last_steps += usize::from(step.pivot().is_none());
+        });
+        confirm(solver.problem(), &outcome);
+        if let Ok((plan, ranges)) = solver.solve_with_ranges(&options) {
+            let problem = solver.problem();
+            assert_eq!(last_steps, 1);
+            check_cost_ranges(problem, &plan, |route| ranges.range(problem, route))
+                .unwrap_or_else(|fault| panic!("{fault}\n{problem:?}"));
+        }
+    });
 }
 
 fn rounds(problem: Transport<'_, f64, f64>) -> u32 {

@@ -1,9 +1,9 @@
 //! The auction algorithm with ε-scaling (Bertsekas, 1988), which finds nearly right prices quickly.
 //!
 //! Each unmatched row takes its best column and raises the price until its second best is better by
-//! the increment ε. Invariant: a row holds a column within ε of its best. A bid costs a pass over the
-//! row's list. We depart from the paper in stopping at a coarse ε: augmenting paths finish from its
-//! prices, so the auction need not be exact or even end with a matching.
+//! the increment ε. Invariant: a row holds a column within ε of its best. A bid costs a pass over
+//! the row's list. We depart from the paper in stopping at a coarse ε: augmenting paths finish from
+//! its prices, so the auction need not be exact or even end with a matching.
 
 use std::collections::VecDeque;
 

@@ -1,9 +1,10 @@
 //! Shortest augmenting paths, after Jonker and Volgenant (1987), on the rows' lists. We depart
-//! from the paper in searching with a heap, and in reading a whole row only when its list falls short.
+//! from the paper in searching with a heap, and in reading a whole row only when its list falls
+//! short.
 //!
-//! Invariant: a matched row holds a column of least value to it, and a column's price has never been
-//! raised by a search while it was free. One search takes `O(r log r)` for the `r` rows that it
-//! reaches, and a scan for each row whose list falls short.
+//! Invariant: a matched row holds a column of least value to it, and a column's price has never
+//! been raised by a search while it was free. One search takes `O(r log r)` for the `r` rows that
+//! it reaches, and a scan for each row whose list falls short.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -123,8 +124,8 @@ impl<W: Word> Search<W> {
         self.relax_list(state, row, Event::Reread(row));
     }
 
-    /// Matches `source` by a shortest path. If any row may stay unmatched, at `unmatched_cost`, that
-    /// always succeeds. Otherwise `false` means that the search's rows have too few columns.
+    /// Matches `source` by a shortest path. If any row may stay unmatched, at `unmatched_cost`,
+    /// that always succeeds. Otherwise `false` means that the search's rows have too few columns.
     pub(crate) fn augment(
         &mut self,
         state: &mut PartialAssignment<W>,
@@ -194,7 +195,8 @@ impl<W: Word> Search<W> {
         };
         while let Some(column) = vacant {
             let (row, place) = self.via[column as usize];
-            // The column's distance gives back its cost, now that its price has risen to the path's.
+            // The column's distance gives back its cost, now that its price has risen to the
+            // path's.
             let cost = length - self.bases[row as usize] - state.prices.exact[column as usize];
             vacant = state.held[row as usize].map(|candidate| candidate.column);
             state.take(row as usize, Candidate { column, place, cost });

@@ -1,12 +1,13 @@
 //! What the two assignment methods share: column prices, the matching, and each row's list of its
 //! best columns.
 //!
-//! A column's value to a row is its cost plus its price. A row lists its columns of least value, and
-//! keeps a bound under the values of all the others. Prices only rise, so the bound stays true, and
-//! the row is read again only when a search or a bid gets as far as the bound.
+//! A column's value to a row is its cost plus its price. A row lists its columns of least value,
+//! and keeps a bound under the values of all the others. Prices only rise, so the bound stays true,
+//! and the row is read again only when a search or a bid gets as far as the bound.
 
 pub(crate) mod auction;
 pub(crate) mod augmenting_paths;
+pub(crate) mod dense;
 pub(crate) mod refinement;
 
 use arcwise_graph_core::Stopped;

@@ -2,9 +2,9 @@
 //! exact numbers, behind a floating-point filter (Shewchuk, 1997).
 //!
 //! The rounded solve's prices are kept. A row whose column is not exactly its best is released, and
-//! matched again by a shortest path. Such a search is as short as the rounding error, so it sees few
-//! cells, and one vector scan for each row that it reaches tells which. A column that ends up free
-//! with a price starts the same search from the other side.
+//! matched again by a shortest path. Such a search is as short as the rounding error, so it sees
+//! few cells, and one vector scan for each row that it reaches tells which. A column that ends up
+//! free with a price starts the same search from the other side.
 //!
 //! Where costs span many exponents, a row with small ones would search behind every column whose
 //! price is 0, only to find it held for far more. So part of each matched row's margin is moved to
@@ -48,9 +48,9 @@ impl Side<'_> {
     }
 }
 
-/// Makes `matched` optimal, and gives the prices of the rows and the columns. The column `prices` to
-/// start from are not negative. A row may stay unmatched at `unmatched_cost`, and without that, all
-/// rows can be matched.
+/// Makes `matched` optimal, and gives the prices of the rows and the columns. The column `prices`
+/// to start from are not negative. A row may stay unmatched at `unmatched_cost`, and without that,
+/// all rows can be matched.
 pub(crate) fn refine(
     table: &Table<'_>,
     scale: Scale,
@@ -226,7 +226,8 @@ impl Search {
         self.relax(own, other, self.visited.len() - 1, FIRST_CELLS);
     }
 
-    /// Relaxes the `count` best cells of the member visited at `turn`, and plans to come back for more.
+    /// Relaxes the `count` best cells of the member visited at `turn`, and plans to come back for
+    /// more.
     fn relax(&mut self, own: &Side<'_>, other: &Side<'_>, turn: usize, count: usize) {
         let (table, (member, base)) = (own.table, self.visited[turn].clone());
         // Taking the base off exactly lets floats tell apart costs that are far smaller than it.
@@ -269,8 +270,8 @@ impl Search {
         self.scanner = scanner;
     }
 
-    /// Matches `source` by a shortest path, or brings it or another of its side to the floor. Returns the last
-    /// cell of the path.
+    /// Matches `source` by a shortest path, or brings it or another of its side to the floor.
+    /// Returns the last cell of the path.
     fn augment(
         &mut self,
         own: &mut Side<'_>,

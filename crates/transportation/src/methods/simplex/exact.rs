@@ -20,7 +20,8 @@ impl BasicSolution {
     pub(crate) fn of(simplex: &Simplex, instance: &Instance<'_>) -> Self {
         let tree = simplex.tree();
         let (flows, _) = flows(simplex, instance, &tree);
-        Self { potentials: potentials(simplex, instance, &tree), flows, tree }
+        let potentials = potentials(simplex, &tree, |arc| instance.exact_cost(simplex.role(arc)));
+        Self { tree, flows, potentials }
     }
 
     /// The arcs of the tree and then the full ones, with their flows.
@@ -41,7 +42,8 @@ impl Instance<'_> {
         self.scale.format.exact(self.prohibitive)
     }
 
-    /// Which multiple of M is nearest to a potential or a reduced cost: its sign is all that counts.
+    /// Which multiple of M is nearest to a potential or a reduced cost: its sign is all that
+    /// counts.
     pub(crate) fn tier(&self, value: &Exact) -> i8 {
         let half = self.scale.format.exponent() + self.prohibitive.ilog2() as i32 - 1;
         if value.top() > Some(half) { value.sign() as i8 } else { 0 }
@@ -88,21 +90,22 @@ pub(crate) fn capacity(simplex: &Simplex, instance: &Instance<'_>, arc: usize) -
     }
 }
 
+/// `cost` gives the cost of an arc.
 pub(super) fn potentials(
     simplex: &Simplex,
-    instance: &Instance<'_>,
     tree: &[TreeArc],
+    cost: impl Fn(usize) -> Exact,
 ) -> Vec<Exact> {
     let mut potentials = vec![Exact::ZERO; simplex.node_count()];
     for &TreeArc { node, parent, step, .. } in tree {
-        let cost = instance.exact_cost(simplex.role(step.arc()));
+        let cost = cost(step.arc());
         potentials[node] = (if step.is_forward() { cost } else { -cost }) + &potentials[parent];
     }
     potentials
 }
 
-/// The flow on each arc of `tree`, held within its bounds and at 0 if it is artificial; and by node,
-/// the excess that this leaves, which is 0 everywhere if the basis is feasible.
+/// The flow on each arc of `tree`, held within its bounds and at 0 if it is artificial; and by
+/// node, the excess that this leaves, which is 0 everywhere if the basis is feasible.
 pub(super) fn flows(
     simplex: &Simplex,
     instance: &Instance<'_>,

@@ -3,8 +3,8 @@
 //!
 //! The basis is a tree over the rows, the columns and a root, which is both the dummy column that
 //! takes unused supply and the dummy row that covers unmet demand. Only the shortlist is held as
-//! arcs. We depart from the paper in letting it grow: when no arc on it gains, a pass over the table
-//! adds the cells that do.
+//! arcs. We depart from the paper in letting it grow: when no arc on it gains, a pass over the
+//! table adds the cells that do.
 //!
 //! Invariant: the tree is strongly feasible, so no choice of entering arcs can cycle. A pivot costs
 //! its cycle plus the smaller side of its cut, and a pass one vector scan for each row.
@@ -120,6 +120,8 @@ pub(crate) struct Simplex {
     cursor: usize,
     /// The gain up to which an arc stays out. It is 0 unless refinement is to follow.
     tolerance: i64,
+    /// Whether every route is on the shortlist, so that no pass is needed.
+    pub(crate) has_all_routes: bool,
     /// Whether the first plan needs only local repairs, where any arc that gains will do.
     pub(crate) is_near_optimum: bool,
     pub(crate) scanner: Scanner,
@@ -134,6 +136,7 @@ impl Simplex {
         self.basis.clear(root);
         self.names.clear();
         self.names.extend(0..=root as u32);
+        self.has_all_routes = false;
         self.hubs.clear();
         self.corrections.clear();
         self.dummy_limits.clear();
@@ -143,6 +146,10 @@ impl Simplex {
         self.capacities.clear();
         (self.cache, self.is_near_optimum, self.tolerance) = (None, false, 0);
         (self.has_limits, self.cursor, self.pivots) = (instance.has_limits(), 0, 0);
+        let arcs = root + instance.table.size().min(4 * root);
+        self.moves.reserve(arcs);
+        self.roles.reserve(arcs);
+        self.full.reserve(arcs);
         for row in 0..rows {
             self.push(Role::Unused(row as u32), row, root, 0, None);
         }
@@ -362,7 +369,7 @@ impl Simplex {
         retain(&mut self.roles, &stays);
         retain(&mut self.full, &stays);
         retain(&mut self.capacities, &stays);
-        self.cursor = 0;
+        (self.cursor, self.has_all_routes) = (0, false);
         self.set_tree(&tree);
     }
 

@@ -126,8 +126,8 @@ impl<'a> Instance<'a> {
         instance
     }
 
-    /// Raises the largest supply to meet a shortage that rounding, ours or the caller's, may explain.
-    /// The first solve then ends near the true optimum, with no demand unmet.
+    /// Raises the largest supply to meet a shortage that rounding, ours or the caller's, may
+    /// explain. The first solve then ends near the true optimum, with no demand unmet.
     fn cover_rounding(&mut self) {
         let missing = -self.surplus();
         if missing <= 0 {
@@ -160,7 +160,7 @@ impl<'a> Instance<'a> {
     }
 
     /// The cost of a route that can carry something.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn cost(&self, slot: Slot) -> Option<i64> {
         self.table.cost(slot, self.scale).filter(|_| !self.model.is_closed(slot))
     }

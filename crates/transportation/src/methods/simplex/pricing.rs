@@ -111,6 +111,9 @@ fn extend(
     instance: &Instance<'_>,
     watch: &mut Watch<'_>,
 ) -> Result<usize, Stopped> {
+    if simplex.has_all_routes {
+        return Ok(0);
+    }
     cut_back(simplex, instance);
     let mut potentials = simplex.potentials();
     potentials[..instance.rows].iter_mut().for_each(|price| *price -= simplex.tolerance);

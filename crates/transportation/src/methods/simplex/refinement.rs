@@ -6,13 +6,13 @@
 //! violated, and most problems need none.
 //!
 //! Invariant: costs are made exactly optimal before each round on the amounts. That round can then
-//! take every large flow and capacity as unlimited, since no cycle among them gains. A round costs a
-//! pass over the shortlist and its pivots.
+//! take every large flow and capacity as unlimited, since no cycle among them gains. A round costs
+//! a pass over the shortlist and its pivots.
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::basis::{Step, no_limit};
 use arcwise_graph_core::machinery::refinement::Round;
-use arcwise_graph_core::machinery::{Exact, Watch, bits_for};
+use arcwise_graph_core::machinery::{Exact, Kind, Watch, bits_for};
 
 use super::exact::{self, BasicSolution};
 use super::model::Instance;
@@ -64,20 +64,24 @@ pub(crate) fn refine(
     loop {
         watch.tick(state.simplex.len())?;
         let mut tree = state.simplex.tree();
-        let potentials = exact::potentials(state.simplex, instance, &tree);
+        state.read_new_costs();
+        let potentials = exact::potentials(state.simplex, &tree, |arc| state.cost(arc));
         let prices = &Prices { floats: state.floats(&tree, &potentials), exact: &potentials };
-        let mut violations = state.violations(&tree, prices, 0);
+        let mut bounds = state.bounds(&tree, prices, 0);
+        let mut violations = state.violations(prices, &bounds);
         // One round usually clears the shortlist. If it takes more, cells that gain should join
         // them now, or they would need all of those rounds over again.
-        if violations.is_empty() || follows_cost_round {
+        if !state.simplex.has_all_routes && (violations.is_empty() || follows_cost_round) {
             let known = state.simplex.len();
             state.extend_shortlist(&tree, prices, &violations, watch)?;
-            violations.append(&mut state.violations(&tree, prices, known));
+            let added = state.bounds(&tree, prices, known);
+            violations.append(&mut state.violations(prices, &added));
+            bounds.extend(added);
         }
         follows_cost_round = !violations.is_empty();
         if let Some(top) = top_of_sum(&violations) {
             watch.begin_round();
-            state.magnify_costs(&tree, prices, top);
+            state.magnify_costs(&tree, prices, &bounds, top);
             pivoting(state.simplex, watch)?;
             if pricing::cut_back(state.simplex, instance) {
                 state.costs.clear();
@@ -102,6 +106,8 @@ struct Prices<'a> {
     floats: Vec<f64>,
 }
 
+/// An arc, with a float under its reduced cost and one over it.
+type Bounds = (usize, [f64; 2]);
 /// An arc that gains, and a power of two above its gain.
 type Violation = (usize, i32);
 
@@ -117,8 +123,7 @@ struct Refinement<'a> {
 impl Refinement<'_> {
     /// Floats tell small costs apart only between small potentials, so these are measured from the
     /// row of the smallest cost in the tree.
-    fn floats(&mut self, tree: &[TreeArc], potentials: &[Exact]) -> Vec<f64> {
-        self.read_new_costs();
+    fn floats(&self, tree: &[TreeArc], potentials: &[Exact]) -> Vec<f64> {
         let routes = tree.iter().filter(|link| self.simplex.route(link.step.arc()).is_some());
         let smallest = routes.min_by_key(|link| self.costs[link.step.arc()].abs().to_bits());
         let origin =
@@ -134,14 +139,26 @@ impl Refinement<'_> {
         }));
     }
 
-    /// The arcs from `first` on that could enter, each with a float under its reduced cost and one
-    /// over it.
-    fn bounds(
-        &self,
-        tree: &[TreeArc],
-        prices: &Prices<'_>,
-        first: usize,
-    ) -> Vec<(usize, [f64; 2])> {
+    /// An arc's exact cost, if possible without a read far into the table.
+    #[inline]
+    fn cost(&self, arc: usize) -> Exact {
+        let Instance { table, scale, .. } = *self.instance;
+        match self.simplex.role(arc) {
+            Role::Route(_) if table.kind == Kind::Float && scale.is_unshifted() => {
+                self.costs[arc].into()
+            }
+            role => self.instance.exact_cost(role),
+        }
+    }
+
+    fn reduced_cost(&self, arc: usize, prices: &Prices<'_>) -> Exact {
+        let (cost, (from, to)) = (self.cost(arc), self.simplex.ends(self.instance, arc));
+        (if self.simplex.is_full(arc) { -cost } else { cost }) - &prices.exact[from]
+            + &prices.exact[to]
+    }
+
+    /// The arcs from `first` on that could enter.
+    fn bounds(&self, tree: &[TreeArc], prices: &Prices<'_>, first: usize) -> Vec<Bounds> {
         let (simplex, floats) = (&*self.simplex, &prices.floats);
         let mut is_basic = vec![false; simplex.len()];
         tree.iter().for_each(|link| is_basic[link.step.arc()] = true);
@@ -152,19 +169,20 @@ impl Refinement<'_> {
                 self.instance.scale.error(cost.abs() + floats[from].abs() + floats[to].abs());
             (arc, [-error, error].map(|error| cost + (floats[to] - floats[from]) + error))
         };
-        (first..simplex.len())
-            .filter(|&arc| !is_basic[arc] && simplex.capacity(arc) > 0)
-            .map(bounds)
-            .collect()
+        let mut all = Vec::with_capacity(simplex.len() - first);
+        for arc in (first..simplex.len()).filter(|&arc| !is_basic[arc] && simplex.capacity(arc) > 0)
+        {
+            all.push(bounds(arc));
+        }
+        all
     }
 
-    fn violations(&self, tree: &[TreeArc], prices: &Prices<'_>, first: usize) -> Vec<Violation> {
-        let suspects =
-            self.bounds(tree, prices, first).into_iter().filter(|(_, [low, _])| *low < 0.0);
-        let violation = |(arc, [low, high]): (usize, [f64; 2])| {
+    fn violations(&self, prices: &Prices<'_>, bounds: &[Bounds]) -> Vec<Violation> {
+        let suspects = bounds.iter().copied().filter(|(_, [low, _])| *low < 0.0);
+        let violation = |(arc, [low, high]): Bounds| {
             let reduced = match high <= low / 2.0 {
                 true => self.instance.scale.exact(low),
-                false => exact::reduced_cost(self.simplex, self.instance, arc, prices.exact),
+                false => self.reduced_cost(arc, prices),
             };
             Some((arc, reduced.top().filter(|_| reduced.sign().is_lt())?))
         };
@@ -174,7 +192,13 @@ impl Refinement<'_> {
     /// Gives the simplex the magnified reduced costs as its costs. All gains add up to less than
     /// `2^top`, and no potential ends further than that from 0, so greater costs may be cut off.
     /// Rounding up makes sure that a cycle without a limit truly gains.
-    fn magnify_costs(&mut self, tree: &[TreeArc], prices: &Prices<'_>, top: i32) {
+    fn magnify_costs(
+        &mut self,
+        tree: &[TreeArc],
+        prices: &Prices<'_>,
+        bounds: &[Bounds],
+        top: i32,
+    ) {
         let (instance, headroom) = (self.instance, bits_for(self.simplex.node_count()) + 1);
         let round = Round::new(instance.table.kind, top + 2, headroom);
         let [unit, limit] =
@@ -182,13 +206,13 @@ impl Refinement<'_> {
         // A float may cost a unit too much, which matters once a unit is the last digit there is.
         let can_spare_unit = round.limit().ilog2() + headroom >= 62;
         let mut words = vec![0; self.simplex.len()];
-        for (arc, [low, high]) in self.bounds(tree, prices, 0) {
+        for &(arc, [low, high]) in bounds {
             words[arc] = if low > limit {
                 round.limit()
             } else if can_spare_unit && high - low < unit {
                 (high / unit) as i64 + i64::from(high > 0.0)
             } else {
-                round.ceil(&exact::reduced_cost(self.simplex, instance, arc, prices.exact))
+                round.ceil(&self.reduced_cost(arc, prices))
             };
         }
         self.simplex.moves.iter_mut().zip(words).for_each(|(arc, cost)| arc.cost = cost);

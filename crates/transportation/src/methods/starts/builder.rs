@@ -1,9 +1,9 @@
 //! Turns any sequence of cells into a first basis.
 //!
-//! Each cell takes all that it can, which exhausts its row, its column or its capacity. So the cells
-//! that are used and not full form a forest, with at most one node in each tree that has something
-//! left. Those trees hang from the root by that node's dummy cell, and the others by a cell with
-//! nothing in it that points toward the root, which makes the basis strongly feasible.
+//! Each cell takes all that it can, which exhausts its row, its column or its capacity. So the
+//! cells that are used and not full form a forest, with at most one node in each tree that has
+//! something left. Those trees hang from the root by that node's dummy cell, and the others by a
+//! cell with nothing in it that points toward the root, which makes the basis strongly feasible.
 
 use arcwise_graph_core::machinery::Csr;
 use arcwise_graph_core::machinery::basis::Step;

@@ -21,7 +21,8 @@ pub(super) fn build(
 ) -> Result<(), Stopped> {
     let (table, count) = (instance.table, row_share(instance, FIRST));
     let mut builder = BasisBuilder::new(simplex, instance);
-    if table.size() <= count * table.rows {
+    let has_short_rows = table.size() <= count * table.rows;
+    if has_short_rows {
         let slots = (0..table.rows).flat_map(|row| table.slots(row));
         fill(&mut builder, slots.filter_map(|slot| Some((table.approximate(slot)?, slot))), watch)?;
     } else {
@@ -42,6 +43,7 @@ pub(super) fn build(
         }
     }
     builder.finish(std::iter::empty());
+    simplex.has_all_routes = has_short_rows;
     Ok(())
 }
 

@@ -1,8 +1,9 @@
 //! Tables in which most pairs are priced out at one cost, the gate, as in tracking.
 //!
 //! If no cell costs more than the gate and none is forbidden, then a row can always have some free
-//! column for at most that. So the cells at the gate may be left out, if a row may stay unmatched at
-//! the same cost: what remains is a sparse problem, and the rows left over take any free columns.
+//! column for at most that. So the cells at the gate may be left out, if a row may stay unmatched
+//! at the same cost: what remains is a sparse problem, and the rows left over take any free
+//! columns.
 
 use arcwise_graph_core::machinery::{Exact, Kind, sample_position, scaled};
 
@@ -25,7 +26,7 @@ impl<'a> Table<'a> {
     pub(crate) fn gated(&self) -> Option<Gated<'a>> {
         let gate = self.extent()[1].min(self.ceiling);
         let limit = scaled(1.0, if self.kind == Kind::Int { 53 } else { 900 });
-        if self.list.is_some() || self.size() < SAMPLED_CELLS || self.largest() >= limit {
+        if self.list.is_some() || self.size() == 0 || self.largest() >= limit {
             return None;
         }
         let unresolved = scaled(self.largest(), -RESOLVED_BITS);

@@ -379,6 +379,24 @@ impl<'a> Table<'a> {
         self.given(slot).map(|cost| scale.floor(cost, self.negate))
     }
 
+    /// Replaces `out` by all costs in words, row by row, unless a cell is forbidden.
+    pub(crate) fn copy_costs<W: Word>(&self, scale: Scale, out: &mut Vec<W>) -> bool {
+        out.clear();
+        out.reserve(self.size());
+        let is_plain = self.mask.is_empty() && self.ceiling.min(self.gate) == f64::INFINITY;
+        let signed = |cost: i128| W::from_i128(if self.negate { -cost } else { cost });
+        (0..self.rows).all(|row| {
+            let cells =
+                self.matrix.filter(|_| is_plain && self.strides[1] == 1 && scale.holds_all());
+            match cells.map(|cells| cells.part(row * self.strides[0], self.columns)) {
+                Some(Cells::I32(cells)) => out.extend(cells.iter().map(|&x| signed(i128::from(x)))),
+                Some(Cells::I64(cells)) => out.extend(cells.iter().map(|&x| signed(i128::from(x)))),
+                _ => out.extend(self.slots(row).map_while(|slot| self.cost::<W>(slot, scale))),
+            }
+            out.len() == (row + 1) * self.columns
+        })
+    }
+
     /// The cost itself.
     #[inline(always)]
     pub(crate) fn exact_cost(&self, slot: Slot) -> Option<Exact> {
@@ -394,9 +412,9 @@ impl<'a> Table<'a> {
             || (self.kind == Kind::Float && sample.all(|cost| scale.format.holds(cost)))
     }
 
-    /// The cost as scans see it.
+    /// The cost of an allowed route as scans see it.
     pub(crate) fn float_cost(&self, slot: Slot, scale: Scale) -> f64 {
-        (self.given_float(slot) * scale.factor).min(self.ceiling)
+        (self.given_float(slot) * scale.factor).min(self.ceiling).clamp(f64::MIN, f64::MAX)
     }
 
     /// The cost for estimates: the nearest float, and an outlier as only a little dearer than most.

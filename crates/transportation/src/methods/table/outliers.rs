@@ -79,9 +79,10 @@ impl Table<'_> {
         &mut self,
         may_cap: bool,
         routes: fn(&T) -> &[Route],
-        solve: &mut dyn FnMut(&Self) -> Result<T, SolveError<F, U>>,
+        mut solve: impl FnMut(&Self) -> Result<T, SolveError<F, U>>,
     ) -> Result<T, SolveError<F, U>> {
         self.find_outliers();
+        let solve: &mut dyn FnMut(&Self) -> _ = &mut solve;
         let bits = top_bit(self.usual_limit) + bits_for(self.rows.min(self.columns)) as i32;
         // Scans scale the very largest numbers, and would have to scale the ceiling too.
         if may_cap && bits < 900 && bits + LEAST_SAVING < top_bit(self.extent()[1]) {

@@ -21,8 +21,8 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
-    /// The scale for costs up to `largest` among `nodes` rows and columns, and in it a big M: a cost
-    /// that is over four times that of any path. `W` holds four times that cost in turn.
+    /// The scale for costs up to `largest` among `nodes` rows and columns, and in it a big M: a
+    /// cost that is over four times that of any path. `W` holds four times that cost in turn.
     pub(crate) fn new<W: Word>(table: &Table<'_>, largest: f64, nodes: usize) -> (Self, W) {
         let finest = finest_exponent(table.kind);
         let top = Exact::from(largest).top().unwrap_or(finest) + bits_for(nodes) as i32 + 2;
