@@ -133,6 +133,17 @@ impl Exact {
     /// Appends it to a list of its kind, with the remainders that a float needs.
     #[inline]
     pub fn push_to(&self, values: &mut Values) -> Result<(), Overflow> {
+        // Most sums of floats are two floats, which integer arithmetic finds at once.
+        if let (Kind::Float, &Form::Short(mantissa, exponent @ -1074..900)) =
+            (values.kind(), &self.0)
+            && let dropped @ 1..=f64::MANTISSA_DIGITS = mantissa.bits().saturating_sub(53)
+        {
+            let to_even = (1 << (dropped - 1)) - 1 + ((mantissa >> dropped) & 1);
+            let kept = (mantissa + to_even) >> dropped;
+            let rest = scaled((mantissa - (kept << dropped)) as i64 as f64, exponent);
+            values.push_exact(scaled(kept as i64 as f64, exponent + dropped as i32), [rest]);
+            return Ok(());
+        }
         match self.scalar(values.kind())? {
             Scalar::Float(value) => {
                 let mut rest = self.clone() - &value.into();
@@ -320,7 +331,13 @@ impl Sum for Exact {
 }
 
 impl Ord for Exact {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        if let (Form::Short(a, a_exponent), Form::Short(b, b_exponent)) = (&self.0, &other.0)
+            && (a_exponent == b_exponent || *a == 0 || *b == 0)
+        {
+            return a.cmp(b);
+        }
         // Rounding keeps the order, so only a tie of the floats needs the digits.
         let rounded = self.nearest().partial_cmp(&other.nearest()).unwrap_or(Ordering::Equal);
         rounded.then_with(|| (self.clone() - other).sign())

@@ -115,12 +115,10 @@ pub fn dot(a: &Values, b: &Values) -> Result<Scalar, Overflow> {
         return integer_total((0..a.len()).map(|at| a.wide::<i128>(at).checked_mul(b.wide(at))));
     }
     let mut total = ExactSum::default();
-    let is_zero =
-        |list: &Values, at| list.wide::<f64>(at) == 0.0 && list.remainders(at).count() == 0;
-    for at in (0..a.len()).filter(|&at| !is_zero(a, at) && !is_zero(b, at)) {
-        for y in b.float_parts(at) {
-            a.float_parts(at).for_each(|x| total.add_product(x, y));
-        }
+    let (remainders, _) = b.remainder_slices();
+    let has_remainder = |at: usize| remainders.get(at).is_some_and(|&part| part != 0.0);
+    for at in (0..a.len()).filter(|&at| b.wide::<f64>(at) != 0.0 || has_remainder(at)) {
+        b.float_parts(at).for_each(|y| a.float_parts(at).for_each(|x| total.add_product(x, y)));
     }
     total.total().map(Scalar::Float)
 }

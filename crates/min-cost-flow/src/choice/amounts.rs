@@ -11,17 +11,21 @@
 //! the potentials ask for. A round leaves at most a unit to move for each node and arc.
 
 use std::cmp::Ordering::{self, Greater, Less};
-use std::collections::HashMap;
+use std::collections::{BinaryHeap, HashMap};
+use std::ops::Range;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::basis::{Step, no_limit};
 use arcwise_graph_core::machinery::refinement::{Room, Round};
-use arcwise_graph_core::machinery::{DisjointSets, Exact, FixedPoint, Values, Watch, bits_for};
+use arcwise_graph_core::machinery::{
+    DisjointSets, Exact, FixedPoint, Kind, Storage, Values, Watch, bits_for,
+};
 
 use super::answer::{Flows, Prices, Solved};
 use super::costs;
 use super::kernel::Kernel;
 use super::model::Model;
+use crate::methods::network_simplex::{ArcState, Partition};
 use crate::methods::problem::{Outcome, Problem};
 use crate::methods::residual::Residual;
 
@@ -45,9 +49,19 @@ pub(super) fn solve(
         top = top.max(spans.filter_map(|span| span.top()).max().map(|top| top + 1));
     }
     let mut round = Round::new(kind, top.unwrap_or(0), FIRST_HEADROOM.max(headroom));
-    let (mut prices, mut negative_cycle, mut costless) = (None, None, None);
+    let (mut prices, mut negative_cycle, mut costless) = (None::<Prices>, None, None);
     loop {
         let mut problem = flow.rounded(round, &mut components);
+        // Arcs that correct rounding carry next to nothing, and would only hide the network's shape.
+        let postponed = if kernel.basis.is_none() { &model.correctors[..] } else { &[] };
+        let mut doubt = 2 * graph.node_count as i64;
+        for (hub, arcs) in postponed {
+            let (supplies, first) = (problem.supplies.to_mut(), Step::forward(arcs.start));
+            let (supply, (tail, head)) = (std::mem::take(&mut supplies[*hub]), graph.ends(first));
+            supplies[tail ^ head ^ hub] += supply;
+            doubt += 4 * supply.abs();
+            problem.capacities.to_mut()[arcs.clone()].fill(0);
+        }
         watch.tick(model.arc_count())?;
         let mut cut = vec![false; graph.node_count];
         let flows = loop {
@@ -66,7 +80,7 @@ pub(super) fn solve(
                     let signs: Vec<Ordering> = excesses.iter().map(|x| x.cmp(&0)).collect();
                     cut = problem.residual(&flows).closure(graph, &signs, Greater, watch)?;
                     let stuck: i64 = excesses.iter().map(|excess| excess.abs()).sum();
-                    if with_costs.has_costs && stuck <= 2 * graph.node_count as i64 {
+                    if with_costs.has_costs && stuck <= doubt {
                         // Rounding may be to blame, so we need the cheapest way to ship the rest.
                         let supplies = problem.supplies.to_mut().iter_mut();
                         supplies.zip(excesses).for_each(|(supply, excess)| *supply -= excess);
@@ -82,7 +96,15 @@ pub(super) fn solve(
         watch.enter("refining amounts");
         flow.add(round, &problem, flows);
         drop(problem);
-        kernel.basis.iter().flat_map(|x| x.steps_up(graph)).for_each(|step| flow.pass_on(step));
+        if let (Some(basis), Some(prices)) = (&mut kernel.basis, &mut prices) {
+            postponed
+                .iter()
+                .for_each(|(hub, arcs)| flow.correct(*hub, arcs.clone(), basis, prices));
+            basis.roots.retain(|&root| postponed.first().is_none_or(|x| (root as usize) < x.0));
+        }
+        for step in kernel.basis.as_ref().map(|x| x.steps_up(graph)).unwrap_or_default() {
+            flow.pass_on(step, prices.as_ref());
+        }
 
         let Some(top) = flow.movable(&cut).top() else { break };
         round = Round::new(kind, top + 2, headroom);
@@ -223,10 +245,39 @@ impl<'a> Pseudoflow<'a> {
         }
     }
 
-    /// Passes as much as fits of the excess or deficit at the start of `step` on to its end.
-    fn pass_on(&mut self, step: Step) {
+    /// Shares out the imbalance at `hub` over its `arcs`, first to the nodes where that pays most,
+    /// and hangs the hub from the last of them.
+    fn correct(
+        &mut self,
+        hub: usize,
+        arcs: Range<usize>,
+        basis: &mut Partition,
+        prices: &mut Prices,
+    ) {
+        let (graph, is_surplus) = (self.model.graph(), self.excesses[hub].sign().is_lt());
+        let step = |arc| Step::along(arc, !is_surplus);
+        let gain = |price: Exact| if is_surplus { price } else { -price };
+        let mut best: BinaryHeap<_> =
+            arcs.map(|arc| (gain(prices.at(graph.ends(step(arc)).1)), arc)).collect();
+        while let Some((_, arc)) = best.pop() {
+            self.pass_on(step(arc), None);
+            if self.excesses[hub].is_zero() {
+                basis.states[arc] = ArcState::Tree;
+                return prices.copy(graph.ends(step(arc)).1, hub);
+            }
+            basis.states[arc] = ArcState::Full;
+        }
+    }
+
+    /// Passes as much as fits of the excess or deficit at the start of `step` on to its end,
+    /// unless `prices` hold the arc at a bound.
+    fn pass_on(&mut self, step: Step, prices: Option<&Prices>) {
         let excess = &self.excesses[self.model.graph().ends(step).0];
-        if excess.is_zero() {
+        let is_held = || match prices {
+            Some(Prices::Exact(exact)) => !self.model.reduced(step, exact).is_zero(),
+            _ => false,
+        };
+        if excess.is_zero() || self.places[step.arc()] >= UPPER && is_held() {
             return;
         }
         let (step, amount) =
@@ -270,7 +321,10 @@ impl<'a> Pseudoflow<'a> {
 
     fn into_flows(self) -> Flows {
         let (parts, own_count) = (&*self.model.parts, self.model.own_arc_count());
-        let mut own = Values::new(parts.supplies.kind());
+        let mut own = match parts.supplies.kind() {
+            Kind::Float => Storage::F64(Vec::with_capacity(own_count)).into(),
+            Kind::Int => Values::new(Kind::Int),
+        };
         let fits = self.places[..own_count].iter().enumerate().try_for_each(|(arc, &place)| {
             match place {
                 LOWER => own.push(parts.lowers.get(arc)),

@@ -73,6 +73,20 @@ impl Flows {
 }
 
 impl Prices {
+    pub(super) fn at(&self, node: usize) -> Exact {
+        match self {
+            Self::Words(format, words) => format.exact(words[node]),
+            Self::Exact(exact) => exact[node].clone(),
+        }
+    }
+
+    pub(super) fn copy(&mut self, from: usize, to: usize) {
+        match self {
+            Self::Words(_, words) => words[to] = words[from],
+            Self::Exact(exact) => exact[to] = exact[from].clone(),
+        }
+    }
+
     pub(crate) fn to_exact(&self) -> Vec<Exact> {
         match self {
             Self::Words(format, words) => words.iter().map(|&word| format.exact(word)).collect(),

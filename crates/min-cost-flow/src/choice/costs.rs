@@ -6,12 +6,11 @@
 use std::borrow::Cow;
 
 use arcwise_graph_core::Stopped;
-use arcwise_graph_core::machinery::basis::Step;
 use arcwise_graph_core::machinery::refinement::{
-    CostArc, CostKernel, Potentials, Room, Round, refine_costs,
+    CostKernel, Filter, OpenArc, Room, Round, refine_costs,
 };
 use arcwise_graph_core::machinery::{
-    Erase, Exact, FixedPoint, Watch, Word, bits_for, sample_position, scaled,
+    Exact, FixedPoint, Scalar, Storage, Watch, Word, bits_for, sample_position, scaled,
 };
 
 use super::answer::Prices;
@@ -41,7 +40,8 @@ pub(super) fn priced<L: Word>(outcome: Outcome<L>, format: FixedPoint) -> Priced
 }
 
 /// Solves a problem with these `amounts` and the model's costs, which have this `format`. `earlier`
-/// are the potentials of the kernel's basis, if that is optimal for other amounts.
+/// are the potentials of the kernel's basis, if that is optimal for other amounts. After
+/// refinement, a tree arc that is at a bound may have a reduced cost.
 pub(super) fn solve(
     kernel: &mut Kernel<'_, i64>,
     model: &Model<'_>,
@@ -56,50 +56,63 @@ pub(super) fn solve(
         let problem = Problem { costs: model.cost_words(format), ..amounts.borrowed() };
         return Ok(priced(kernel.solve(&problem, watch)?, format));
     }
-    let round = Round::new(format.kind(), first_top(model, format), headroom);
-    let (costs, potentials) = match (earlier, &kernel.basis) {
-        (Some(Prices::Exact(exact)), Some(basis)) => {
-            (reduced_costs(model, &exact, basis, round), exact)
-        }
+    let mut round = Round::new(format.kind(), first_top(model, format), headroom);
+    let (mut potentials, mut costs) = (Vec::new(), Vec::with_capacity(model.arc_count()));
+    if let (Some(Prices::Exact(exact)), Some(basis)) = (earlier, &kernel.basis) {
+        let nearest: Vec<f64> = exact.iter().map(Exact::nearest).collect();
+        let highest = exact.iter().filter_map(Exact::top).max();
+        let top = highest.map_or(i32::MIN, |top| top + 2).max(first_top(model, format));
+        round = Round::new(format.kind(), top, headroom);
+        // Rounding the costs themselves again would undo what earlier rounds decided about near
+        // ties. Under these reduced costs the basis is still optimal.
+        for_each_arc(model, |arc, cost, [tail, head]| {
+            let reduced = cost - nearest[tail as usize] + nearest[head as usize];
+            let size = scaled(reduced.abs(), -round.exponent()) as i64;
+            costs.push(size.min(round.limit()) * basis.states[arc] as i64);
+        });
+        potentials = exact;
+    } else if let Storage::F64(own) = model.parts.costs.storage() {
         // Rounded up, a negative cycle is a true one.
-        _ => {
-            ((0..model.arc_count()).map(|arc| round.ceil_of(model.cost(arc))).collect(), Vec::new())
-        }
-    };
-    let outcome =
-        kernel.solve(&Problem { costs: Cow::Owned(costs), ..amounts.borrowed() }, watch)?;
+        costs.extend(own.iter().map(|&cost| round.ceil_of(Scalar::Float(cost))));
+    } else {
+        costs.extend((0..model.own_arc_count()).map(|arc| round.ceil_of(model.cost(arc))));
+    }
+    costs.resize(model.arc_count(), 0);
+    let outcome = kernel.solve(&Problem { costs: costs.into(), ..amounts.borrowed() }, watch)?;
     let Outcome::Optimal(Optimum { flows, .. }) = outcome else {
         return Ok(priced(outcome, format));
     };
 
     watch.enter("refining costs");
-    let (basis, mut potentials) = (kernel.basis.take().unwrap_or_default(), potentials);
+    let basis = kernel.basis.take().unwrap_or_default();
     potentials.resize(amounts.node_count(), Exact::ZERO);
     for step in basis.steps_up(model.graph()).into_iter().rev() {
         let ((node, parent), cost) =
             (model.graph().ends(step), Exact::from(model.cost(step.arc())));
         potentials[node] = if step.is_forward() { cost } else { -cost } + &potentials[parent];
     }
-    let mut repair = Repair { kernel, model, amounts, flows, basis, is_changed: false };
-    let refined = refine_costs(&mut repair, potentials.into(), format.kind(), watch);
-    let Repair { flows, mut basis, is_changed, .. } = repair;
-    let outcome = match refined {
-        Ok(potentials) => {
-            let potentials = potentials.into_exact();
-            // Refinement gives the potentials nearest the old ones, which need not be a tree's.
-            for (arc, state) in basis.states.iter_mut().enumerate().filter(|_| is_changed) {
-                let step = Step::forward(arc);
-                if *state == ArcState::Tree && !model.reduced(step, &potentials).is_zero() {
-                    *state = if flows[arc] == 0 { ArcState::Empty } else { ArcState::Full };
-                }
-            }
-            Outcome::Optimal((flows, Prices::Exact(potentials)))
-        }
-        Err(Halt::Unbounded(cycle)) => Outcome::Unbounded { cycle, flows },
-        Err(Halt::Stopped(stopped)) => return Err(stopped),
-    };
+    let mut repair = Repair { kernel, model, amounts, flows, basis, last_open: Vec::new() };
+    let refined = refine_costs(&mut repair, &mut potentials, (format.kind(), round), watch);
+    let Repair { flows, basis, .. } = repair;
     kernel.basis = Some(basis);
-    Ok(outcome)
+    match refined {
+        Ok(()) => Ok(Outcome::Optimal((flows, Prices::Exact(potentials)))),
+        Err(Halt::Unbounded(cycle)) => Ok(Outcome::Unbounded { cycle, flows }),
+        Err(Halt::Stopped(stopped)) => Err(stopped),
+    }
+}
+
+/// Visits each arc with the nearest float to its cost, and its ends.
+#[inline]
+fn for_each_arc(model: &Model<'_>, mut visit: impl FnMut(usize, f64, [u32; 2])) {
+    let (graph, own) = (model.graph(), &model.parts.costs);
+    let costs: Cow<'_, [f64]> = match own.storage() {
+        Storage::F64(costs) => costs.into(),
+        _ => (0..own.len()).map(|arc| own.wide(arc)).collect(),
+    };
+    for (arc, (&tail, &head)) in graph.tails.iter().zip(graph.heads).enumerate() {
+        visit(arc, costs.get(arc).copied().unwrap_or(0.0), [tail, head]);
+    }
 }
 
 /// A `top` with the costs below `2^top`, apart from outliers if no cycle can be negative.
@@ -110,20 +123,6 @@ fn first_top(model: &Model<'_>, format: FixedPoint) -> i32 {
     tops.sort_unstable();
     let usual = tops.get(tops.len() * 3 / 4).map(|top| top + OUTLIER_BITS);
     usual.filter(|&top| top < format.top() && !model.has_negative_cost()).unwrap_or(format.top())
-}
-
-/// Reduced costs under which `basis` is still optimal. Rounding the costs themselves again would
-/// undo what earlier rounds decided about near ties.
-fn reduced_costs(model: &Model<'_>, exact: &[Exact], basis: &Partition, round: Round) -> Vec<i64> {
-    let (graph, nearest): (_, Vec<f64>) =
-        (model.graph(), exact.iter().map(Exact::nearest).collect());
-    let rounded = basis.states.iter().enumerate().map(|(arc, &state)| {
-        let (tail, head) = graph.ends(Step::forward(arc));
-        let reduced = f64::from_scalar(model.cost(arc)) - nearest[tail] + nearest[head];
-        let size = scaled(reduced.abs(), -round.exponent()) as i64;
-        size.min(round.limit()) * state as i64
-    });
-    rounded.collect()
 }
 
 enum Halt {
@@ -144,64 +143,78 @@ struct Repair<'a, 'k> {
     amounts: &'a Problem<'a, i64>,
     flows: Vec<i64>,
     basis: Partition,
-    is_changed: bool,
+    /// The arcs of the last round.
+    last_open: Vec<u32>,
 }
 
 impl CostKernel for Repair<'_, '_> {
     type Error = Halt;
 
-    fn open_arcs(
-        &mut self,
-        potentials: &Potentials,
-        radius: f64,
-        watch: &mut Watch<'_>,
-    ) -> Result<Vec<CostArc>, Halt> {
-        let (graph, mut open) = (self.model.graph(), Vec::new());
-        for (id, (&tail, &head)) in graph.tails.iter().zip(graph.heads).enumerate() {
-            let arc = CostArc { id, tail, head, cost: self.model.cost(id) };
-            // Until the first round, the potentials give a tree arc no reduced cost at all.
-            let is_known = radius == 0.0 && self.basis.states[id] == ArcState::Tree;
-            if !is_known && potentials.may_move(&arc, self.room(&arc), radius) {
-                open.push(arc);
+    fn open_arcs(&self, filter: &Filter) -> Vec<OpenArc> {
+        let (states, mut open) =
+            (&self.basis.states[..], Vec::with_capacity(self.flows.len() / 16));
+        for_each_arc(self.model, |arc, cost, [tail, head]| {
+            if filter.passes(cost, [tail, head], f64::from(states[arc] as i8)) {
+                open.push(OpenArc {
+                    id: arc as u32,
+                    tail,
+                    head,
+                    is_tight: states[arc] == ArcState::Tree,
+                });
             }
-        }
-        watch.tick(graph.tails.len())?;
-        Ok(open)
+        });
+        open
     }
 
     #[inline]
-    fn room(&self, arc: &CostArc) -> Room {
-        self.amounts.room(arc.id, &self.flows)
+    fn cost(&self, arc: &OpenArc) -> Scalar {
+        self.model.cost(arc.id as usize)
+    }
+
+    #[inline]
+    fn room(&self, arc: &OpenArc) -> Room {
+        self.amounts.room(arc.id as usize, &self.flows)
     }
 
     fn reoptimize(
         &mut self,
-        arcs: &[CostArc],
+        arcs: &[OpenArc],
         costs: &[i64],
         watch: &mut Watch<'_>,
     ) -> Result<Vec<i64>, Halt> {
-        self.is_changed = true;
+        let ids = || arcs.iter().map(|arc| arc.id as usize);
         let mut open = Problem {
             tails: arcs.iter().map(|arc| arc.tail).collect(),
             heads: arcs.iter().map(|arc| arc.head).collect(),
             costs: costs.into(),
-            capacities: arcs.iter().map(|arc| self.amounts.capacities[arc.id]).collect(),
+            capacities: ids().map(|arc| self.amounts.capacities[arc]).collect(),
             supplies: vec![0; self.amounts.node_count()].into(),
         };
-        arcs.iter().for_each(|x| open.transfer(x.tail as usize, x.head as usize, self.flows[x.id]));
-        let states = arcs.iter().map(|arc| self.basis.states[arc.id]).collect();
+        let supplies = open.supplies.to_mut();
+        for arc in arcs {
+            supplies[arc.tail as usize] += self.flows[arc.id as usize];
+            supplies[arc.head as usize] -= self.flows[arc.id as usize];
+        }
+        let states = ids().map(|arc| self.basis.states[arc]).collect();
         self.kernel.basis = Some(Partition { states, roots: self.basis.roots.clone() });
         match self.kernel.solve(&open, watch)? {
             Outcome::Optimal(Optimum { flows, potentials }) => {
                 let Partition { states, roots } = self.kernel.basis.take().unwrap_or_default();
-                for ((arc, flow), state) in arcs.iter().zip(flows).zip(states) {
-                    (self.flows[arc.id], self.basis.states[arc.id]) = (flow, state);
+                // An arc that this round left out leaves the tree.
+                let open = ids().map(|arc| arc as u32).collect();
+                for arc in std::mem::replace(&mut self.last_open, open) {
+                    let is_empty = self.flows[arc as usize] == 0;
+                    self.basis.states[arc as usize] =
+                        if is_empty { ArcState::Empty } else { ArcState::Full };
+                }
+                for ((arc, flow), state) in ids().zip(flows).zip(states) {
+                    (self.flows[arc], self.basis.states[arc]) = (flow, state);
                 }
                 self.basis.roots = roots;
                 Ok(potentials)
             }
             Outcome::Unbounded { cycle, .. } => {
-                Err(Halt::Unbounded(cycle.into_iter().map(|at| arcs[at].id).collect()))
+                Err(Halt::Unbounded(cycle.into_iter().map(|at| arcs[at].id as usize).collect()))
             }
             Outcome::Infeasible { .. } => unreachable!("the supplies are those of a flow"),
         }

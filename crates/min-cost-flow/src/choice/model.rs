@@ -1,6 +1,7 @@
 //! A network in exact numbers, with the nodes and arcs that a question adds to it.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use arcwise_graph_core::machinery::balance::{Correction, corrections};
 use arcwise_graph_core::machinery::basis::{Price, Step, no_limit};
@@ -34,8 +35,8 @@ pub(crate) struct Model<'a> {
     heads: Cow<'a, [u32]>,
     added_supplies: Vec<(usize, Exact)>,
     added_capacities: Vec<Option<Exact>>,
-    /// The first of the arcs that correct rounded supplies. They come last.
-    first_correction: Option<usize>,
+    /// Each hub that corrects rounded supplies, and its arcs. They come after all others.
+    pub(super) correctors: Vec<(usize, Range<usize>)>,
 }
 
 impl<'a> Model<'a> {
@@ -53,20 +54,20 @@ impl<'a> Model<'a> {
             heads: Cow::Borrowed(&ends.heads),
             added_supplies: Vec::new(),
             added_capacities: Vec::new(),
-            first_correction: None,
+            correctors: Vec::new(),
         }
     }
 
     /// A copy that outlives the network, and in which corrected supplies stay as they are.
     pub(crate) fn without_corrections(&self) -> Model<'static> {
-        let arcs = ..self.first_correction.unwrap_or(self.arc_count());
+        let arcs = ..self.correctors.first().map_or(self.arc_count(), |(_, arcs)| arcs.start);
         Model {
             parts: Cow::Owned(self.parts.as_ref().clone()),
             tails: self.tails[arcs].to_vec().into(),
             heads: self.heads[arcs].to_vec().into(),
             added_supplies: Vec::new(),
             added_capacities: self.added_capacities.clone(),
-            first_correction: None,
+            correctors: Vec::new(),
             ..*self
         }
     }
@@ -105,9 +106,9 @@ impl<'a> Model<'a> {
     /// Gives each of `corrections` its hub.
     pub(crate) fn correct(&mut self, corrections: Vec<Correction>) {
         for Correction { imbalance, allowances } in corrections {
-            self.first_correction.get_or_insert(self.tails.len());
             let is_surplus = imbalance.sign().is_gt();
             let hub = self.add_node(-imbalance);
+            self.correctors.push((hub, self.arc_count()..self.arc_count() + allowances.len()));
             for (node, allowance) in allowances {
                 let (tail, head) = if is_surplus { (node, hub) } else { (hub, node) };
                 self.add_arc(tail, head, Some(allowance.into()));
@@ -191,7 +192,11 @@ impl<'a> Model<'a> {
 
     pub(super) fn has_negative_cost(&self) -> bool {
         let costs = &self.parts.costs;
-        self.has_costs && (0..costs.len()).any(|arc| costs.wide::<f64>(arc) < 0.0)
+        self.has_costs
+            && match costs.storage() {
+                Storage::I32(all) => all.iter().fold(0, |or, cost| or | cost) < 0,
+                _ => (0..costs.len()).any(|arc| costs.wide::<f64>(arc) < 0.0),
+            }
     }
 
     /// The cost of a step, less the fall in `potentials` along it.
@@ -217,14 +222,15 @@ impl<'a> Model<'a> {
     pub(crate) fn components(&self) -> DisjointSets {
         let NetworkParts { lowers, capacities, .. } = &*self.parts;
         let is_zero = |values: &Values, arc| values.wide::<f64>(arc) == 0.0;
-        let mut components = DisjointSets::new(self.node_count);
-        for arc in 0..self.arc_count() {
-            if arc >= lowers.len()
+        let (mut components, mut count) = (DisjointSets::new(self.node_count), self.node_count);
+        for (arc, (&tail, &head)) in self.tails.iter().zip(&*self.heads).enumerate() {
+            let can_carry = arc >= lowers.len()
                 || !is_zero(capacities.values(), arc)
                 || capacities.is_unlimited(arc)
-                || !is_zero(lowers, arc)
-            {
-                components.join([self.tails[arc], self.heads[arc]]);
+                || !is_zero(lowers, arc);
+            count -= usize::from(can_carry && components.join([tail, head]));
+            if count == 1 {
+                break;
             }
         }
         components
@@ -241,7 +247,7 @@ impl<'a> Model<'a> {
     pub(super) fn amount_format(&self) -> Option<FixedPoint> {
         let NetworkParts { supplies, lowers, capacities, .. } = &*self.parts;
         let mut unit = FixedPoint::empty(supplies.kind());
-        if self.first_correction.is_some() {
+        if !self.correctors.is_empty() {
             return None;
         } else if unit.kind() == Kind::Float {
             let lists = [supplies, lowers, capacities.values()];

@@ -6,12 +6,16 @@
 //!
 //! Invariant: the flow is exactly feasible, and a round leaves no violation of a whole unit.
 
-use std::cmp::{Ordering, Reverse};
+use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Round;
 use crate::Stopped;
-use crate::machinery::{Csr, Erase, Exact, Kind, Scalar, Watch, bits_for};
+use crate::machinery::{Csr, Exact, Kind, Scalar, Watch, bits_for};
+
+/// An arc is left out if its reduced cost is 2^this times the sum of the violations. That covers
+/// this round, its rounding, and all the smaller rounds after it.
+const RADIUS_BITS: i32 = 3;
 
 /// Which ways an arc's flow can change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,17 +26,17 @@ pub struct Room {
     pub can_fall: bool,
 }
 
-/// An arc with its true cost.
+/// An arc whose flow may still change.
 #[derive(Clone, Copy, Debug)]
-pub struct CostArc {
+pub struct OpenArc {
     /// The kernel's own name for it.
-    pub id: usize,
+    pub id: u32,
     /// Where it starts.
     pub tail: u32,
     /// Where it ends.
     pub head: u32,
-    /// What a unit of flow costs.
-    pub cost: Scalar,
+    /// Whether its reduced cost is known to be 0, which saves working that out.
+    pub is_tight: bool,
 }
 
 /// A solver that holds a feasible flow, and can make it optimal for costs in words.
@@ -40,134 +44,114 @@ pub trait CostKernel {
     /// Why a round ends without an optimum.
     type Error: From<Stopped>;
 
-    /// Every arc that is violated, or whose reduced cost is within `radius` of 0. More do no harm.
-    /// [`Potentials::may_move`] tells them.
-    fn open_arcs(
-        &mut self,
-        potentials: &Potentials,
-        radius: f64,
-        watch: &mut Watch<'_>,
-    ) -> Result<Vec<CostArc>, Self::Error>;
+    /// Every arc that passes the `filter`. More do no harm. This is asked only before any round.
+    fn open_arcs(&self, filter: &Filter) -> Vec<OpenArc>;
+
+    /// What a unit of flow truly costs on an arc.
+    fn cost(&self, arc: &OpenArc) -> Scalar;
 
     /// Which ways an arc's flow can change now.
-    fn room(&self, arc: &CostArc) -> Room;
+    fn room(&self, arc: &OpenArc) -> Room;
 
     /// Makes the flow on `arcs` optimal for `costs`, leaves all other flow as it is, and gives any
     /// potentials that prove it. Costs are rounded up, so a negative cycle is a true one. A sum of
     /// sixteen costs for each node fits `i64`.
     fn reoptimize(
         &mut self,
-        arcs: &[CostArc],
+        arcs: &[OpenArc],
         costs: &[i64],
         watch: &mut Watch<'_>,
     ) -> Result<Vec<i64>, Self::Error>;
 }
 
-/// Exact potentials, each beside its nearest float, by which most reduced costs are judged.
-#[derive(Clone, Debug)]
-pub struct Potentials {
-    exact: Vec<Exact>,
+/// A floating-point filter after Shewchuk (1997), which judges most reduced costs by the nearest
+/// floats to the potentials.
+#[derive(Debug)]
+pub struct Filter {
     nearest: Vec<f64>,
+    radius: f64,
 }
 
-impl From<Vec<Exact>> for Potentials {
-    fn from(exact: Vec<Exact>) -> Self {
-        Self { nearest: exact.iter().map(Exact::nearest).collect(), exact }
-    }
-}
-
-impl Potentials {
-    /// The potential of each node.
-    pub fn exact(&self) -> &[Exact] {
-        &self.exact
-    }
-
-    /// The same, to keep.
-    pub fn into_exact(self) -> Vec<Exact> {
-        self.exact
-    }
-
-    /// The nearest float to each.
-    pub fn nearest(&self) -> &[f64] {
-        &self.nearest
-    }
-
-    /// An arc's reduced cost.
+impl Filter {
+    /// Whether an arc is violated, or may become so in a round. `sign` is that of the reduced
+    /// costs which keep its flow as it is: 1 if it is empty, -1 if it is full, and else 0.
     #[inline]
-    pub fn reduced(&self, arc: &CostArc) -> Exact {
-        self.exact[arc.head as usize].clone() - &self.exact[arc.tail as usize] + &arc.cost.into()
-    }
-
-    /// A floating-point filter. If it fails, the reduced cost is more than `radius` from 0, on the
-    /// side to which the flow has no room.
-    #[inline]
-    pub fn may_move(&self, arc: &CostArc, room: Room, radius: f64) -> bool {
-        let cost = f64::from_scalar(arc.cost);
-        let (tail, head) = (self.nearest[arc.tail as usize], self.nearest[arc.head as usize]);
-        let reduced = cost - tail + head;
-        // Twice the error of three conversions and two sums. After an overflow, no test succeeds.
-        let margin =
-            (cost.abs() + tail.abs() + head.abs() + radius) * (4.0 * f64::EPSILON) + radius;
-        let (stays_low, stays_high) = (reduced > margin, reduced < -margin);
-        room.can_rise && !stays_low || room.can_fall && !stays_high
+    pub fn passes(&self, cost: f64, [tail, head]: [u32; 2], sign: f64) -> bool {
+        let (tail, head) = (self.nearest[tail as usize], self.nearest[head as usize]);
+        // Twice the error of three conversions and two sums. After an overflow, every arc passes.
+        let error = (cost.abs() + tail.abs() + head.abs() + self.radius) * (4.0 * f64::EPSILON);
+        let is_held = sign * (cost - tail + head) > self.radius + error;
+        !is_held
     }
 }
 
-/// Makes the kernel's flow exactly optimal, and gives potentials that prove it. `kind` is that of
-/// the costs. The nearer `potentials` are to optimal, the less there is to do: those of the
-/// kernel's last basis, summed exactly along its tree, usually need no round at all.
+/// Makes the kernel's flow exactly optimal, and changes `potentials` so that they prove it. `kind`
+/// is that of the costs, and `first` the scale in which the flow is optimal. The nearer the
+/// potentials are to optimal, the less there is to do: those of the kernel's last basis, summed
+/// exactly along its tree, usually need no round at all.
 pub fn refine_costs<K: CostKernel>(
     kernel: &mut K,
-    mut potentials: Potentials,
-    kind: Kind,
+    potentials: &mut [Exact],
+    (kind, first): (Kind, Round),
     watch: &mut Watch<'_>,
-) -> Result<Potentials, K::Error> {
-    let node_count = potentials.exact.len();
-    let (mut arcs, mut radius) = (Vec::new(), None);
-    let mut is_complete = false;
+) -> Result<(), K::Error> {
+    let node_bits = bits_for(potentials.len());
+    let within = |kernel: &K, potentials: &[Exact], top| {
+        let nearest = potentials.iter().map(Exact::nearest).collect();
+        kernel.open_arcs(&Filter { nearest, radius: Exact::new(1, top).nearest() })
+    };
+    // Violations seldom add up to more than a unit for each node, so one pass mostly does.
+    let mut covered = first.exponent() + node_bits as i32 + RADIUS_BITS;
+    let mut arcs = within(kernel, potentials, covered);
     loop {
-        if !is_complete {
-            arcs = kernel.open_arcs(&potentials, radius.unwrap_or(0.0), watch)?;
-            is_complete = radius.is_some();
-        }
         watch.tick(arcs.len())?;
-        let mut reduced: Vec<Exact> = arcs.iter().map(|arc| potentials.reduced(arc)).collect();
-        let violations = arcs.iter().zip(&reduced).filter(|(arc, reduced)| match reduced.sign() {
-            Ordering::Less => kernel.room(arc).can_rise,
-            Ordering::Greater => kernel.room(arc).can_fall,
-            Ordering::Equal => false,
-        });
-        // Eight times the sum covers this round, its rounding, and all the smaller rounds after it.
-        let Some(top) = top_of_sum(violations.map(|(_, reduced)| reduced)).map(|top| top + 3)
-        else {
-            return Ok(potentials);
+        let reduced = |kernel: &K, arc: &OpenArc| {
+            let (tail, head) = (&potentials[arc.tail as usize], &potentials[arc.head as usize]);
+            head.clone() - tail + &kernel.cost(arc).into()
         };
-        if radius.is_none() {
-            radius = Some(Exact::new(1, top).nearest());
-            continue;
+        let violations = arcs.iter_mut().filter(|arc| !arc.is_tight).filter_map(|arc| {
+            let (reduced, room) = (reduced(kernel, arc), kernel.room(arc));
+            arc.is_tight = reduced.is_zero();
+            reduced
+                .top()
+                .filter(|_| if reduced.sign().is_lt() { room.can_rise } else { room.can_fall })
+        });
+        let Some(top) = top_of_sum(violations.collect()).map(|top| top + RADIUS_BITS) else {
+            return Ok(());
+        };
+        if top > covered {
+            arcs = within(kernel, potentials, top);
         }
-        let is_open = |reduced: &Exact| reduced.top() <= Some(top);
-        let mut open = reduced.iter().map(is_open);
-        arcs.retain(|_| open.next() == Some(true));
-        reduced.retain(is_open);
+        covered = i32::MAX;
 
         watch.begin_round();
-        let round = Round::new(kind, top, bits_for(node_count) + 4);
-        let costs: Vec<i64> = reduced.iter().map(|reduced| round.ceil(reduced)).collect();
-        let proof = kernel.reoptimize(&arcs, &costs, watch)?;
-        let rooms: Vec<Room> = arcs.iter().map(|arc| kernel.room(arc)).collect();
-        for (node, change) in least_changes(&arcs, &costs, &rooms, &proof).into_iter().enumerate() {
-            if change != 0 {
-                potentials.exact[node] += &round.exact(change);
-                potentials.nearest[node] = potentials.exact[node].nearest();
-            }
+        let (round, mut costs) =
+            (Round::new(kind, top, node_bits + 4), Vec::with_capacity(arcs.len()));
+        arcs.retain(|arc| {
+            let reduced = if arc.is_tight { Exact::ZERO } else { reduced(kernel, arc) };
+            let is_open = reduced.top() <= Some(top);
+            costs.extend(is_open.then(|| round.ceil(&reduced)));
+            is_open
+        });
+        let mut changes = kernel.reoptimize(&arcs, &costs, watch)?;
+        if changes
+            .iter()
+            .any(|change| change.unsigned_abs() > (round.limit() >> RADIUS_BITS) as u64)
+        {
+            let rooms: Vec<Room> = arcs.iter().map(|arc| kernel.room(arc)).collect();
+            changes = least_changes(&arcs, &costs, &rooms, &changes);
+        }
+        for arc in &mut arcs {
+            arc.is_tight &= changes[arc.tail as usize] == changes[arc.head as usize];
+        }
+        for (potential, change) in potentials.iter_mut().zip(changes).filter(|x| x.1 != 0) {
+            *potential += &round.exact(change);
         }
     }
 }
 
-/// A `top` with the sum of the magnitudes below `2^top`, at most two too high; `None` for no terms.
-fn top_of_sum<'a>(terms: impl Iterator<Item = &'a Exact>) -> Option<i32> {
-    let tops: Vec<i32> = terms.filter_map(Exact::top).collect();
+/// A `top` with `2^top` at least the sum of 2 to each of `tops`; `None` if there are none.
+fn top_of_sum(tops: Vec<i32>) -> Option<i32> {
     let unit = tops.iter().max()? - 32;
     let sum: u128 = tops.iter().map(|top| 1 << (top - unit).max(0)).sum();
     Some(unit + (u128::BITS - (sum - 1).leading_zeros()) as i32)
@@ -176,7 +160,7 @@ fn top_of_sum<'a>(terms: impl Iterator<Item = &'a Exact>) -> Option<i32> {
 /// Of all potentials of at least 0 that prove the flow optimal, the least. A kernel's own may be far
 /// larger, and would violate arcs that were left out. This is Dijkstra's method on the residual
 /// network from all nodes at once, with lengths reduced by `proof`.
-fn least_changes(arcs: &[CostArc], costs: &[i64], rooms: &[Room], proof: &[i64]) -> Vec<i64> {
+fn least_changes(arcs: &[OpenArc], costs: &[i64], rooms: &[Room], proof: &[i64]) -> Vec<i64> {
     let steps = arcs.iter().zip(costs).zip(rooms).flat_map(|((arc, &cost), room)| {
         let forward = room.can_rise.then_some((arc.tail, arc.head, cost));
         forward.into_iter().chain(room.can_fall.then_some((arc.head, arc.tail, -cost)))

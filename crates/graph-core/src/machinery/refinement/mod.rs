@@ -14,7 +14,7 @@
 
 mod costs;
 
-pub use costs::{CostArc, CostKernel, Potentials, Room, refine_costs};
+pub use costs::{CostKernel, Filter, OpenArc, Room, refine_costs};
 
 use super::{Exact, Kind, Scalar, Word, scaled};
 

@@ -35,9 +35,16 @@ impl Partition {
         // A node's degree, and the XOR of its tree arcs: the arc to its parent, once it is a leaf.
         let mut nodes = vec![(0_u32, 0_u32); graph.node_count];
         self.roots.iter().for_each(|&root| nodes[root as usize].0 = 2);
-        for arc in (0..self.states.len()).filter(|&arc| self.states[arc] == ArcState::Tree) {
-            for end in [graph.tails[arc] as usize, graph.heads[arc] as usize] {
-                nodes[end] = (nodes[end].0 + 1, nodes[end].1 ^ arc as u32);
+        for (first, states) in (0..).step_by(32).zip(self.states.chunks(32)) {
+            // Testing a state at a time would be a branch that is hard to predict.
+            let in_tree = |mask, &state| mask << 1 | u32::from(state == ArcState::Tree);
+            let mut mask = states.iter().rev().fold(0_u32, in_tree);
+            while mask != 0 {
+                let arc = first + mask.trailing_zeros() as usize;
+                mask &= mask - 1;
+                for end in [graph.tails[arc] as usize, graph.heads[arc] as usize] {
+                    nodes[end] = (nodes[end].0 + 1, nodes[end].1 ^ arc as u32);
+                }
             }
         }
         let mut steps = Vec::with_capacity(nodes.len());

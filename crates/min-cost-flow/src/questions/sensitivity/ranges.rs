@@ -37,12 +37,13 @@ impl Ranges {
         let model = model.without_corrections();
         let (graph, residual) = (model.graph(), flows.residual(&model));
         basis.states.truncate(model.arc_count());
-        for (state, room) in basis.states.iter_mut().zip(&residual.rooms) {
-            if !room.can_rise && !room.can_fall {
+        let mut potentials = prices.to_exact();
+        for (arc, (state, room)) in basis.states.iter_mut().zip(&residual.rooms).enumerate() {
+            let is_held = || !model.reduced(Step::forward(arc), &potentials).is_zero();
+            if *state == ArcState::Tree && (!room.can_rise && !room.can_fall || is_held()) {
                 *state = ArcState::Empty;
             }
         }
-        let mut potentials = prices.to_exact();
         let reduced = |step| model.reduced(step, &potentials);
         let rises = basis.span(graph, &residual, None, reduced, watch)?;
         potentials.iter_mut().zip(rises).for_each(|(potential, rise)| *potential += &rise);
