@@ -2,5 +2,6 @@
 
 pub(crate) mod cost_scaling;
 pub(crate) mod network_simplex;
+pub(crate) mod presolve;
 pub(crate) mod problem;
 pub(crate) mod residual;

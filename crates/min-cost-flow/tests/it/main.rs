@@ -8,5 +8,6 @@ mod numbers;
 mod outcomes;
 #[cfg(feature = "petgraph")]
 mod petgraph;
+mod presolve;
 mod refinement;
 mod sensitivity;

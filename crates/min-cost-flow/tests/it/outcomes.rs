@@ -95,3 +95,17 @@ fn limits_stop_every_method() {
         assert_eq!(stopped.err(), Some(SolveError::Stopped(Stopped::Cancelled)));
     }
 }
+
+#[test]
+fn dense_networks_are_proved_although_their_start_sees_few_arcs() {
+    for_seeds(30, |seed| {
+        let random = &mut Rng::with_seed(seed);
+        let mut network = network(random, 30);
+        let nodes = ..network.node_count();
+        for _ in 0..40 * nodes.end {
+            let arc = FlowArc::new(random.i64(0..99)).with_capacity(random.i64(0..2));
+            network.add_arc(random.usize(nodes), random.usize(nodes), arc).unwrap();
+        }
+        solved(&network);
+    });
+}

@@ -163,7 +163,11 @@ impl<L: Price> Simplex<L> {
 
 /// A value that about `rank` of the arcs' values do not exceed, and at least one does not. It is
 /// the largest possible if few arcs have a value.
-fn quantile<L: Price>(arcs: usize, rank: usize, value: impl Fn(usize) -> Option<L>) -> L {
+pub(super) fn quantile<L: Price>(
+    arcs: usize,
+    rank: usize,
+    value: impl Fn(usize) -> Option<L>,
+) -> L {
     let mut sample: Vec<L> =
         (1..=SAMPLE).filter_map(|at| value(sample_position(at, arcs))).collect();
     let rank = (rank as u64 * SAMPLE as u64 / arcs as u64) as usize;
