@@ -200,7 +200,8 @@ pub struct UnboundedCycle<A: Number, I = Dense> {
     arcs: Vec<ArcId>,
     #[cfg_attr(feature = "serde", serde(default))]
     is_path: bool,
-    flows: Column<A::Wide>,
+    /// Boxed, which keeps every `Result` with a [`FlowError`] small.
+    flows: Box<Column<A::Wide>>,
     #[cfg_attr(feature = "serde", serde(skip))]
     ids: I,
 }
@@ -222,7 +223,7 @@ impl<A: Number, I: Ids> UnboundedCycle<A, I> {
             format_version: FormatVersion,
             arcs: arcs.collect::<Result<_, _>>()?,
             is_path: false,
-            flows,
+            flows: Box::new(flows),
             ids: network.topology.ids.clone(),
         })
     }

@@ -6,7 +6,9 @@ use arcwise_min_cost_flow::{
     Algorithm, FlowArc, Network, Options, SolveError, Solver, SupplyRule, explain, max_delivery,
     min_cost_flow, min_cost_max_flow,
 };
-use arcwise_verify::min_cost_flow::{check, check_delivery, check_max_flow};
+use arcwise_verify::min_cost_flow::{
+    check, check_capacity_values, check_cost_ranges, check_delivery, check_max_flow,
+};
 use fastrand::Rng;
 
 use crate::generate::{Status, build, converted, network, proved, solved};
@@ -107,8 +109,13 @@ fn warm_solves_agree_with_cold_ones_at_any_spread() {
         let (network, tops) = spread_network(random, 7);
         let mut solver = Solver::new(network);
         for _ in 0..8 {
-            let warm = solver.sensitivity().map(|report| report.flow().clone());
-            let network = solver.problem();
+            let (report, network) = (solver.sensitivity(), solver.problem());
+            if let Ok(report) = &report {
+                check_cost_ranges(network, report.flow(), |arc| report.cost_range(arc)).unwrap();
+                let value = |arc| report.capacity_value(arc).map(|x| (x.worth(), x.range()));
+                check_capacity_values(network, report.flow(), value).unwrap();
+            }
+            let warm = report.map(|report| report.flow().clone());
             assert_eq!(proved(network, &warm), proved(network, &min_cost_flow(network)));
             let (nodes, arcs) = (..network.node_count(), network.arc_count());
             let data = spread_arc(random, tops);

@@ -1,11 +1,10 @@
 //! From any optimal flow with its potentials to an optimal basis.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
 use std::ops::{Add, Neg};
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::basis::{Price, Step};
+use arcwise_graph_core::machinery::heap::Heap;
 use arcwise_graph_core::machinery::{DisjointSets, Watch};
 
 use super::load::Fit;
@@ -78,9 +77,8 @@ impl<L: Price> Simplex<L> {
 /// The open steps in one direction between the tree and the nodes outside it.
 struct Frontier<N> {
     heading: Heading,
-    /// Each step's arc and outer node, by how far that node's potential must move to make the
-    /// step's reduced cost 0.
-    heap: BinaryHeap<Reverse<(N, u32, u32)>>,
+    /// The steps' arcs, by how far the outer node's potential must move to make a reduced cost 0.
+    heap: Heap<N>,
     /// The least such distance for each node.
     nearest: Vec<Option<N>>,
     /// How many of the tree's nodes have had their steps added.
@@ -110,7 +108,7 @@ impl Partition {
         let mut order = Vec::with_capacity(graph.node_count);
         let mut frontiers = [Heading::Inward, Heading::Outward].map(|heading| Frontier {
             heading,
-            heap: BinaryHeap::new(),
+            heap: Heap::default(),
             nearest: vec![None; graph.node_count],
             scanned: 0,
         });
@@ -146,14 +144,20 @@ impl Partition {
                                 let distance = reduced(step) + &own;
                                 if nearest[other].as_ref().is_none_or(|least| distance < *least) {
                                     nearest[other] = Some(distance.clone());
-                                    heap.push(Reverse((distance, step.arc() as u32, other as u32)));
+                                    heap.push(distance, step.arc() as u32);
                                 }
                             });
                         }
-                        let Reverse((distance, arc, node)) = std::iter::from_fn(|| heap.pop())
-                            .find(|Reverse((.., node))| !joined[*node as usize])?;
+                        let (distance, arc, node) =
+                            std::iter::from_fn(|| heap.pop()).find_map(|(distance, arc)| {
+                                let ends = [
+                                    graph.tails[arc as usize] as usize,
+                                    graph.heads[arc as usize] as usize,
+                                ];
+                                Some((distance, arc, ends.into_iter().find(|&end| !joined[end])?))
+                            })?;
                         self.states[arc as usize] = ArcState::Tree;
-                        Some((node as usize, signed(distance)))
+                        Some((node, signed(distance)))
                     },
                 );
             }
