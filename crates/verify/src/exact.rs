@@ -28,7 +28,7 @@ pub(crate) enum Scalar {
 }
 
 impl Scalar {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn of(number: impl Number) -> Self {
         let wide = number.widen();
         wide.as_integer().map_or_else(|| Self::Float(wide.to_f64()), Self::Integer)
@@ -218,11 +218,14 @@ impl From<i128> for Exact {
 
 /// Adds a finite float.
 impl AddAssign<f64> for Exact {
-    #[inline]
+    #[inline(always)]
     fn add_assign(&mut self, float: f64) {
         match two_sum(self.parts[0], float) {
             (sum, 0.0) => self.parts[0] = sum,
-            _ => self.carry(float),
+            (sum, error) => match two_sum(self.parts[1], error) {
+                (low, 0.0) => (self.parts[0], self.parts[1]) = (sum, low),
+                _ => self.carry(float),
+            },
         }
     }
 }

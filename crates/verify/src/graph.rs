@@ -24,6 +24,12 @@ impl<'a> Graph<'a> {
         self.tails.len()
     }
 
+    /// Every arc's tail if `end` is 0, and its head if that is 1.
+    #[inline]
+    pub(crate) fn all_ends(self, end: usize) -> &'a [u32] {
+        [self.tails, self.heads][end]
+    }
+
     /// The tail and the head.
     #[inline]
     pub(crate) fn ends(self, arc: usize) -> (usize, usize) {

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{AddAssign, SubAssign};
 
-use arcwise_graph_core::{Column, Number, Place, Wide};
+use arcwise_graph_core::{ArcId, Column, Ids, Number, Place, WeightedGraph, Wide};
 use arcwise_lp_core::Rational;
 
 use crate::exact::{Exact, Scalar, TOLERANCE, WHOLE_FLOATS, sign_of, two_sum};
@@ -25,7 +25,8 @@ type Remainders<'a> = (&'a [f64], &'a [(usize, f64)]);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct List {
     floats: Vec<f64>,
-    /// Where each entry's remainders start; empty if there are none at all.
+    /// Where each entry's remainders start. If this is empty, each entry has at most one, in its own
+    /// position, and 0 stands for none.
     starts: Vec<usize>,
     remainders: Vec<f64>,
 }
@@ -34,6 +35,19 @@ impl List {
     /// Numbers from a problem. An infinite float stays infinite.
     pub(crate) fn of<N: Number>(numbers: impl Iterator<Item = N>) -> Self {
         Self::of_scalars(numbers.map(Scalar::of))
+    }
+
+    /// A graph's weights from tail to head, or from head to tail if `way` is 1, and infinity where an
+    /// arc cannot be followed. Also says whether both ways are sure to agree.
+    pub(crate) fn of_weights<W: Number, I: Ids>(
+        graph: &WeightedGraph<W, I>,
+        way: usize,
+    ) -> (Self, bool) {
+        if let Some(floats) = graph.plain_weights() {
+            return (Self { floats, ..Self::default() }, true);
+        }
+        let arcs = (0..graph.arc_count()).map(ArcId::new);
+        (Self::of_limits(arcs.map(|arc| graph.weights_at(arc)[way])), false)
     }
 
     /// [`of`](Self::of) for numbers that are usually all 0, and then take no memory.
@@ -93,7 +107,9 @@ impl List {
     ) -> Verdict<Self> {
         self.attach(remainders, first);
         let are_finite = self.floats.iter().fold(true, |all, float| all & float.is_finite());
-        if are_finite && self.is_plain() {
+        let is_small = |(float, part): (&f64, &f64)| part.abs() <= float.abs() * f64::EPSILON;
+        let pairs = self.floats.iter().zip(&self.remainders);
+        if are_finite && self.starts.is_empty() && pairs.fold(true, |all, x| all & is_small(x)) {
             return Ok(self);
         }
         let is_sound = |at: usize| {
@@ -114,7 +130,9 @@ impl List {
     }
 
     fn attach(&mut self, (leading, later): Remainders, first: usize) {
-        if leading.len() <= first && later.is_empty() {
+        if later.is_empty() {
+            let own = leading.iter().skip(first).take(self.floats.len());
+            self.remainders.extend(own);
             return;
         }
         let mut later = later[later.partition_point(|&(at, _)| at < first)..].iter().peekable();
@@ -137,7 +155,7 @@ impl List {
     /// Whether each entry is exactly its float.
     #[inline]
     pub(crate) fn is_plain(&self) -> bool {
-        self.starts.is_empty()
+        self.remainders.is_empty()
     }
 
     #[inline]
@@ -156,6 +174,13 @@ impl List {
 
     #[inline]
     fn remainders_at(&self, at: usize) -> &[f64] {
+        if self.starts.is_empty() {
+            return self
+                .remainders
+                .get(at)
+                .filter(|&&part| part != 0.0)
+                .map_or(&[], std::slice::from_ref);
+        }
         self.starts.get(at..at + 2).map_or(&[], |ends| &self.remainders[ends[0]..ends[1]])
     }
 
@@ -163,7 +188,10 @@ impl List {
     pub(crate) fn gathered(&self, positions: impl Iterator<Item = Option<usize>> + Clone) -> Self {
         let floats = positions.clone().map(|at| at.map_or(f64::INFINITY, |at| self.floats[at]));
         let mut list = Self { floats: floats.collect(), ..Self::default() };
-        if !self.is_plain() {
+        if self.starts.is_empty() && !self.is_plain() {
+            let remainder = |at: Option<usize>| self.remainders.get(at?).copied();
+            list.remainders = positions.map(|at| remainder(at).unwrap_or(0.0)).collect();
+        } else if !self.is_plain() {
             list.starts.reserve(list.len() + 1);
             list.starts.push(0);
             list.remainders.reserve(self.remainders.len());
@@ -175,6 +203,11 @@ impl List {
             }
         }
         list
+    }
+
+    /// Makes an entry that is 0 infinite, which stands for no entry.
+    pub(crate) fn remove_zero(&mut self, at: usize) -> bool {
+        std::mem::replace(&mut self.floats[at], f64::INFINITY) == 0.0
     }
 
     /// Infinity still stands for no entry.
@@ -236,17 +269,20 @@ impl<'a> Entry<'a> {
         self.exact().to_rational()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn compare(self, other: Self) -> Ordering {
         let gap = self.float - other.float;
-        if (self.remainders().is_empty() && other.remainders().is_empty()) || !gap.is_finite() {
+        if (self.remainders().is_empty() && other.remainders().is_empty())
+            || !gap.is_finite()
+            || gap.abs() > self.float.abs() * MARGIN
+        {
             return sign_of(gap);
         }
-        self.plus_compare(self.list.at(self.list.len()), other)
+        self.compare_exactly(self.list.at(self.list.len()), other)
     }
 
     /// How its size compares with `other`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn compare_size(self, other: Self) -> Ordering {
         let gap = self.float.abs() - other.float;
         if (self.remainders().is_empty() && other.remainders().is_empty())
@@ -259,7 +295,7 @@ impl<'a> Entry<'a> {
     }
 
     /// How `self + term` compares with `other`. All three must be finite.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn plus_compare(self, term: Self, other: Self) -> Ordering {
         let (sum, error) = two_sum(self.float, term.float);
         let gap = sum - other.float;
@@ -275,6 +311,17 @@ impl<'a> Entry<'a> {
     }
 
     fn compare_exactly(self, term: Self, other: Self) -> Ordering {
+        // Most near ties are along a tree of sums with one remainder each, where nothing here rounds.
+        if self.list.starts.is_empty() && other.list.starts.is_empty() && term.list.is_plain() {
+            let remainder = |x: Self| x.list.remainders.get(x.at).copied().unwrap_or(0.0);
+            let (sum, error) = two_sum(self.float, term.float);
+            let (gap, a) = two_sum(sum, -other.float);
+            let ((high, b), (low, c)) =
+                (two_sum(gap, error), two_sum(remainder(self), -remainder(other)));
+            if (a == 0.0) & (b == 0.0) & (c == 0.0) {
+                return sign_of(high + low);
+            }
+        }
         // The floats go first, since they nearly cancel and then leave room for the remainders.
         let mut gap = Exact::from(self.float);
         gap += term.float;

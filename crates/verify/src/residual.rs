@@ -80,7 +80,7 @@ impl Residual {
 
     pub(crate) fn cost(&self, step: usize) -> Exact {
         let cost = self.arcs[step / 2].reduced_cost.clone();
-        if step % 2 == 0 { cost } else { -cost }
+        if step.is_multiple_of(2) { cost } else { -cost }
     }
 
     /// The tail of a residual arc if `end` is 0, and its head if that is 1.

@@ -96,6 +96,12 @@ impl Components {
         node
     }
 
+    /// An earlier node of the same set, or the node itself if it is the first.
+    #[inline]
+    pub(crate) fn parent(&self, node: usize) -> usize {
+        self.0[node] as usize
+    }
+
     /// Joins the sets of two nodes, unless they are one already.
     #[inline]
     pub(crate) fn join(&mut self, a: usize, b: usize) -> bool {

@@ -185,6 +185,13 @@ impl<W: Number, I: Ids> WeightedGraph<W, I> {
         [forward, backward].map(|weight| typed(Some(weight?)))
     }
 
+    /// Every weight as a float, for checkers' loops. `None` if one might not be exact, if an arc is
+    /// closed, or if two directions differ.
+    #[doc(hidden)]
+    pub fn plain_weights(&self) -> Option<Vec<f64>> {
+        self.parts.plain_weights()
+    }
+
     /// The arcs that can be followed from `node`, each with its other end and its weight.
     pub fn arcs_from(
         &self,

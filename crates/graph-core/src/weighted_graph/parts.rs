@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::Direction;
-use crate::machinery::{Csr, Ends, Scalar, Values};
+use crate::machinery::{Csr, Ends, Scalar, Storage, Values};
 
 /// The data of a [`WeightedGraph`](crate::WeightedGraph).
 #[derive(Clone, Debug)]
@@ -47,6 +47,18 @@ impl WeightedParts {
                     .chain(goes_back.then_some((head, arc)))
             })
         })
+    }
+
+    pub(super) fn plain_weights(&self) -> Option<Vec<f64>> {
+        match self.weights.storage() {
+            _ if self.any_closed() || self.back_weights.is_some() => None,
+            Storage::F64(all) => Some(all.clone()),
+            Storage::I32(all) => Some(all.iter().map(|&weight| weight.into()).collect()),
+            Storage::I64(all) if all.iter().all(|weight| weight.unsigned_abs() <= 1 << 53) => {
+                Some(all.iter().map(|&weight| weight as f64).collect())
+            }
+            _ => None,
+        }
     }
 
     /// Whether any arc may be closed.

@@ -1,5 +1,6 @@
 //! Checks spanning forests, and the ranges of weights over which one stays optimal.
 
+mod boruvka;
 mod checker;
 mod merges;
 mod problem;

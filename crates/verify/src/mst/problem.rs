@@ -17,8 +17,7 @@ pub(super) struct Problem<'a> {
 
 impl<'a> Problem<'a> {
     pub(super) fn new<W: Number, I: Ids>(graph: &'a WeightedGraph<W, I>, sense: Sense) -> Self {
-        let edges = (0..graph.arc_count()).map(ArcId::new);
-        let weights = List::of_limits(edges.map(|edge| graph.weights_at(edge)[0]));
+        let (weights, _) = List::of_weights(graph, 0);
         let costs = if sense == Sense::Minimize { weights } else { weights.negated() };
         Self { graph: Graph::of(graph.topology()), sense, costs }
     }

@@ -82,16 +82,24 @@ impl Tree {
         let owner = |entry| entries.iter().position(|&own| own as usize == entry);
         let place = |entry| owner(entry).map_or(Place::Problem, at_node);
         let listed = names.verdict(List::of_column(column, column.len(), "distance", &place))?;
-        Ok(Self::by_node(&listed, &entries, links, tree.total_distance().ok().map(Scalar::of)))
+        Ok(Self::by_node(listed, &entries, links, tree.total_distance().ok().map(Scalar::of)))
     }
 
     fn by_node(
-        listed: &List,
+        mut listed: List,
         entries: &[u32],
         links: Vec<[u32; 2]>,
         total: Option<Scalar>,
     ) -> Self {
-        let distances = listed.gathered(entries.iter().map(|&x| (x != NONE).then_some(x as usize)));
+        let is_by_node = listed.len() == entries.len()
+            && entries.iter().zip(0..).all(|(&entry, node)| entry == node || entry == NONE);
+        let distances = if is_by_node {
+            let unreached = (0..entries.len()).filter(|&node| entries[node] == NONE);
+            unreached.for_each(|node| _ = listed.remove_zero(node));
+            listed
+        } else {
+            listed.gathered(entries.iter().map(|&x| (x != NONE).then_some(x as usize)))
+        };
         Self { sum: distances.sum(), distances, links, total }
     }
 
@@ -175,11 +183,13 @@ impl Timetable {
     }
 }
 
+/// A row's cells, and whether each has a path unless all do.
+type Row = (List, Vec<bool>);
+
 /// A table of distances, which is read a row at a time.
 pub(super) struct Table<'a> {
     row_count: usize,
-    /// A row's cells, and whether each has a path.
-    read: Box<dyn Fn(usize) -> Verdict<(List, Vec<bool>)> + 'a>,
+    read: Box<dyn Fn(usize) -> Verdict<Row> + 'a>,
     /// The sum of the distances and their number, unless that sum overflows.
     summary: Option<(Scalar, u64)>,
 }
@@ -209,43 +219,48 @@ impl<'a> Table<'a> {
                 format!("the table must have a row and a column for each {what}, in order");
             return fault(Place::Problem, Condition::Shape, detail);
         }
+        let summary = table.summary().ok();
+        let summary = summary.map(|x| (Scalar::of(x.total_distance()), x.reached_count()));
+        let is_full = summary.is_some_and(|(_, count)| count == column.len() as u64);
         let read = move |row: usize| {
             let (first, place) = (row * width, |at| Place::Cell(row, at));
             let cells =
                 List::of((first..first + width).map(|at| column.get(at).unwrap_or_default()));
-            let reached = table.rows().nth(row).map(|row| row.map(|x| x.is_some()).collect());
+            let reached = table.rows().nth(row).filter(|_| !is_full);
+            let reached = reached.map(|row| row.map(|cell| cell.is_some()).collect());
             let cells = cells.completed(column.remainder_slices(), first, "distance", &place)?;
             Ok((cells, reached.unwrap_or_default()))
         };
-        let summary = table.summary().ok();
-        let summary = summary.map(|x| (Scalar::of(x.total_distance()), x.reached_count()));
         Ok(Self { row_count: sources.len(), read: Box::new(read), summary })
     }
 
     /// A row's distances, which are infinite where there is no path.
     pub(super) fn row(&self, row: usize) -> Verdict<List> {
-        let (cells, reached) = (self.read)(row)?;
-        if !reached.contains(&false) {
-            return Ok(cells);
+        let (mut cells, reached) = (self.read)(row)?;
+        match (0..reached.len()).find(|&at| !reached[at] && !cells.remove_zero(at)) {
+            Some(at) => {
+                let detail = "the distance that it shows is not the one that it holds";
+                fault(Place::Cell(row, at), Condition::Shape, detail)
+            }
+            None => Ok(cells),
         }
-        if let Some(at) = (0..cells.len()).find(|&at| !reached[at] && cells.at(at).float != 0.0) {
-            let detail = "the distance that it shows is not the one that it holds";
-            return fault(Place::Cell(row, at), Condition::Shape, detail);
-        }
-        Ok(cells.gathered(reached.iter().enumerate().map(|(at, &is)| is.then_some(at))))
     }
 
-    /// Visits each row, and then checks the summary.
-    pub(super) fn for_each_row<E: From<Violation>>(
+    /// Visits the rows, `most` at a time with the number of the first, and then checks the summary.
+    pub(super) fn for_each_block<E: From<Violation>>(
         &self,
-        visit: &mut dyn FnMut(usize, &List) -> Result<(), E>,
+        most: usize,
+        mut visit: impl FnMut(usize, &[List]) -> Result<(), E>,
     ) -> Result<(), E> {
         let (mut total, mut count) = (Exact::ZERO, 0);
-        for index in 0..self.row_count {
-            let row = self.row(index)?;
-            visit(index, &row)?;
-            total += &row.sum();
-            count += row.floats().iter().filter(|distance| distance.is_finite()).count() as u64;
+        for first in (0..self.row_count).step_by(most) {
+            let rows = (first..self.row_count).take(most).map(|row| self.row(row));
+            let rows = rows.collect::<Verdict<Vec<_>>>()?;
+            visit(first, &rows)?;
+            for row in rows {
+                total += &row.sum();
+                count += row.floats().iter().filter(|distance| distance.is_finite()).count() as u64;
+            }
         }
         if self.summary.is_some_and(|(sum, pairs)| pairs != count || !sum.reports(&total, 0)) {
             let detail = format!("{count} distances add up to {total}, unlike the summary's");

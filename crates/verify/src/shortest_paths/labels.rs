@@ -36,7 +36,7 @@ impl<'a> LabelTest<'a> {
         Self { steps, labels, is_start, shortcut, explained, what }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&mut self, step: Step) -> Verdict {
         match step.offer(self.labels) {
             Greater => {}

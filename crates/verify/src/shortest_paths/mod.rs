@@ -3,6 +3,7 @@
 //! Every checker honours the graph's zones: a path may leave a zone only if it starts there, and
 //! never returns to a zone that is a source.
 
+mod all_pairs;
 mod answer;
 mod hop_limited;
 mod labels;

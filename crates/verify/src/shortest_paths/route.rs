@@ -1,7 +1,7 @@
 //! The checker for one route: the path is real, and the potentials show that none is shorter.
 
 use super::answer::StatedRoute;
-use super::steps::Steps;
+use super::steps::{Step, Steps};
 use crate::exact::{Exact, Scalar};
 use crate::graph::{at_arc, at_node};
 use crate::violation::{Condition, Verdict, fault};
@@ -52,7 +52,8 @@ impl Steps<'_> {
             let detail = "this source's potential is above 0";
             return fault(at_node(source), Condition::Optimality, detail);
         }
-        let mut test = |arc, from, to, weight: Exact| {
+        let mut test = |Step { arc, from, to, weight }| {
+            let weight = weight.exact();
             let rise = potential(to) - &potential(from);
             if rise > weight && matters(from) && matters(to) {
                 let detail =
@@ -61,10 +62,13 @@ impl Steps<'_> {
             }
             Ok(())
         };
-        self.try_each(|step| match guided.is_none() && step.offer(&route.potentials).is_ge() {
-            true => Ok(()),
-            false => test(step.arc, step.from, step.to, step.weight.exact()),
-        })?;
+
+        match guided {
+            Some(_) => self.try_each(test)?,
+            None => self.try_each_in_doubt(&route.potentials, |step| {
+                if step.offer(&route.potentials).is_ge() { Ok(()) } else { test(step) }
+            })?,
+        }
         let last = potential(target);
         if last != length {
             let detail = format!("its potential is {last}, but the path's length is {length}");

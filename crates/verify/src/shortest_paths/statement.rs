@@ -159,7 +159,8 @@ fn verify_route(steps: &Steps, target: usize, route: &StatedRoute, clock: &Clock
 }
 
 fn verify_table(mut steps: Steps, table: &Table, clock: &Clock) -> Stated {
-    table.for_each_row(&mut |source, row| {
+    table.for_each_block(1, |source, rows| {
+        let row = &rows[0];
         steps.is_source.fill(false);
         steps.is_source[source] = true;
         let shipment = Shipment::new(&steps, None, clock)?;

@@ -3,7 +3,7 @@
 use std::cmp::Ordering::{self, Greater, Less};
 use std::convert::Infallible;
 
-use arcwise_graph_core::{ArcId, Direction, Ids, Number, WeightedGraph};
+use arcwise_graph_core::{Direction, Ids, Number, WeightedGraph};
 
 use super::answer::StatedPath;
 use crate::exact::Exact;
@@ -24,11 +24,10 @@ pub(super) struct Step<'a> {
 impl Step<'_> {
     /// How the label that it offers its head compares with the one there. A node without a label
     /// has an infinite one, and offers nothing.
-    #[inline]
+    #[inline(always)]
     pub(super) fn offer(self, labels: &List) -> Ordering {
-        let (from, to, weight) = (labels.at(self.from), labels.at(self.to), self.weight.float);
-        let size = from.float.abs() + weight.abs() + to.float.abs();
-        if from.float + weight - to.float > size * MARGIN || from.float == f64::INFINITY {
+        let (from, to) = (labels.at(self.from), labels.at(self.to));
+        if from.float == f64::INFINITY {
             return Greater;
         }
         if to.float == f64::INFINITY { Less } else { from.plus_compare(self.weight, to) }
@@ -40,7 +39,7 @@ pub(super) struct Steps<'a> {
     pub(super) graph: Graph<'a>,
     /// From tail to head, and infinite where that is closed.
     forward: List,
-    /// From head to tail, where that is not the same.
+    /// From head to tail, where that may not be the same.
     backward: Option<List>,
     is_undirected: bool,
     pub(super) is_source: Vec<bool>,
@@ -54,13 +53,12 @@ impl<'a> Steps<'a> {
         sources: &[I::Node],
     ) -> Checked<I, Self> {
         let names = Names(graph.topology());
-        let weights = (0..graph.arc_count()).map(|arc| graph.weights_at(ArcId::new(arc)));
+        let (forward, is_symmetric) = List::of_weights(graph, 0);
         let is_undirected = graph.direction() == Direction::Undirected;
-        let differ = is_undirected && weights.clone().any(|[forward, back]| forward != back);
         Ok(Self {
             graph: Graph::of(graph.topology()),
-            forward: List::of_limits(weights.clone().map(|[forward, _]| forward)),
-            backward: differ.then(|| List::of_limits(weights.map(|[_, back]| back))),
+            forward,
+            backward: (is_undirected && !is_symmetric).then(|| List::of_weights(graph, 1).0),
             is_undirected,
             is_source: names.members(sources.iter().copied())?,
             is_zone: if graph.zones().len() > 0 { names.members(graph.zones())? } else { vec![] },
@@ -83,10 +81,9 @@ impl<'a> Steps<'a> {
             || (!self.is_zone[from] || is_source(from)) && !(self.is_zone[to] && is_source(to))
     }
 
-    /// Whether every weight is above 0, so that tight arcs form no cycle.
-    pub(super) fn is_positive(&self) -> bool {
-        let is_positive = |list: &List| list.floats().iter().fold(true, |all, &x| all & (x > 0.0));
-        is_positive(&self.forward) && self.backward.as_ref().is_none_or(is_positive)
+    /// Whether the weights of both directions pass `test`.
+    pub(super) fn all_weights(&self, test: fn(&List) -> bool) -> bool {
+        test(&self.forward) && self.backward.as_ref().is_none_or(test)
     }
 
     /// Visits every step, whatever the zones.
@@ -120,6 +117,46 @@ impl<'a> Steps<'a> {
                 false => Ok(()),
             },
         )
+    }
+
+    /// Visits every step that the zones allow and that may [offer](Step::offer) its head no more than
+    /// its label. Floats clear the others, a block at a time and without a branch.
+    #[inline]
+    pub(super) fn try_each_in_doubt<'s, E>(
+        &'s self,
+        labels: &List,
+        mut visit: impl FnMut(Step<'s>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        const BLOCK: usize = 256;
+        let (floats, mut doubts) = (labels.floats(), [0; BLOCK]);
+        for way in 0..=usize::from(self.is_undirected) {
+            let weights = self.backward.as_ref().filter(|_| way == 1).unwrap_or(&self.forward);
+            let (tails, heads) = (self.graph.all_ends(way), self.graph.all_ends(1 - way));
+            for first in (0..weights.len()).step_by(BLOCK) {
+                let block = first..weights.len().min(first + BLOCK);
+                let ends = tails[block.clone()].iter().zip(&heads[block.clone()]);
+                let mut count = 0;
+                for (at, ((&from, &to), &weight)) in ends.zip(&weights.floats()[block]).enumerate()
+                {
+                    let (from, to) = (floats[from as usize], floats[to as usize]);
+                    let is_clear =
+                        from + weight - to > (from.abs() + weight.abs() + to.abs()) * MARGIN;
+                    doubts[count % BLOCK] = at as u8;
+                    count += usize::from(
+                        !is_clear & (from != f64::INFINITY) & (weight != f64::INFINITY),
+                    );
+                }
+                for arc in doubts[..count].iter().map(|&at| first + usize::from(at)) {
+                    let (from, to) = (tails[arc] as usize, heads[arc] as usize);
+                    if (way == 0 || from != to)
+                        && self.allows(|node| self.is_source[node], from, to)
+                    {
+                        visit(Step { arc, from, to, weight: weights.at(arc) })?;
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn each<'s>(&'s self, visit: &mut dyn FnMut(Step<'s>)) {

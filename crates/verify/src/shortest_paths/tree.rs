@@ -55,7 +55,8 @@ impl Steps<'_> {
 
         // One pass in the order of the arcs tests the tree's arcs too, by counting them.
         let (mut tight_links, mut are_positive, mut better) = (0, true, None);
-        let pass: Verdict = self.try_each(
+        let pass: Verdict = self.try_each_in_doubt(
+            distances,
             #[inline(always)]
             |step| {
                 match step.offer(distances) {

@@ -64,7 +64,14 @@ impl<C: Number> Table for Costs<'_, C> {
             Form::Dense(cells, forbidden) => {
                 let pairs = floats.iter_mut().zip(&cells[first..]);
                 pairs.for_each(|(float, &cost)| *float = Scalar::of(cost).to_f64());
-                forbid(floats, first, forbidden);
+                forbid(floats, first, 1, forbidden);
+                true
+            }
+            Form::Strided { cells, strides: [down, across], forbidden } => {
+                for (column, float) in floats.iter_mut().enumerate() {
+                    *float = Scalar::of(cells[row * down + column * across]).to_f64();
+                }
+                forbid(floats, row * down, across, forbidden);
                 true
             }
             Form::Points(points) => {
@@ -79,9 +86,9 @@ impl<C: Number> Table for Costs<'_, C> {
 }
 
 /// `forbidden` has a bit for each cell of the table, or is empty.
-fn forbid(floats: &mut [f64], first: usize, forbidden: &[u64]) {
+fn forbid(floats: &mut [f64], first: usize, stride: usize, forbidden: &[u64]) {
     if !forbidden.is_empty() {
-        for (cell, float) in (first..).zip(floats) {
+        for (cell, float) in (0..).map(|column| first + column * stride).zip(floats) {
             *float =
                 if forbidden[cell / 64] >> (cell % 64) & 1 == 1 { f64::INFINITY } else { *float };
         }
