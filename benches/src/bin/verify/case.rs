@@ -1,13 +1,18 @@
 //! A small random network that every problem can be read from, and its simpler variants.
 
-use arcwise_graph_core::Number;
+use arcwise_graph_core::{Direction, Number, Sense, Wide};
 use fastrand::Rng;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
 
-/// A number before it has a type: `digit`, scaled by the size class `class`.
+/// A number before it has a type: `digit`, scaled by the size class `class` and, if it is a
+/// float, by a power of ten, and then moved by `nudge` units of its last place.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Seed {
     pub(crate) digit: i8,
     class: u8,
+    power: i16,
+    nudge: u8,
 }
 
 impl Seed {
@@ -17,28 +22,77 @@ impl Seed {
 
     fn simpler(self) -> impl Iterator<Item = Self> {
         let halved = Self { digit: self.digit / 2, ..self };
-        [Self { class: 0, ..self }, halved].into_iter().filter(move |&other| other != self)
+        let plainer =
+            [Self { class: 0, ..self }, Self { power: 0, ..self }, Self { nudge: 0, ..self }];
+        plainer.into_iter().chain([halved]).filter(move |&other| other != self)
     }
 }
 
 /// The number types that are tried.
-pub(crate) trait Sample:
-    Number + std::ops::Add<Output = Self> + std::ops::Sub<Output = Self>
-{
+pub(crate) trait Sample: Number<Wide = Self> + Wide + Serialize + DeserializeOwned {
+    /// The weight that closes an arc, if there is one.
+    const CLOSED: Option<Self>;
+
     fn from_seed(seed: Seed) -> Self;
 }
 
 impl Sample for i128 {
-    fn from_seed(Seed { digit, class }: Seed) -> Self {
-        // Either side of the edges of 32-bit and 64-bit lanes, with totals that still fit.
+    const CLOSED: Option<Self> = None;
+
+    fn from_seed(Seed { digit, class, nudge, .. }: Seed) -> Self {
+        // Either side of the edges of 32-bit and 64-bit words, with totals that still fit.
         i128::from(digit)
             * [1, 1000, (1 << 28) - 1, (1 << 31) + 1, (1 << 57) + 3][usize::from(class)]
+            + i128::from(digit.signum()) * i128::from(nudge)
     }
 }
 
 impl Sample for f64 {
-    fn from_seed(Seed { digit, class }: Seed) -> Self {
-        f64::from(digit) * [1.0, 0.1, 1e-16, 1e18 / 3.0, 1e-120][usize::from(class)]
+    const CLOSED: Option<Self> = Some(f64::INFINITY);
+
+    fn from_seed(Seed { digit, class, power, nudge }: Seed) -> Self {
+        let size = match power {
+            0 => [1.0, 0.1, 1e-16, 1e18 / 3.0, 1e16][usize::from(class)],
+            _ => 10_f64.powi(power.into()),
+        };
+        let bits = (f64::from(digit) * size).to_bits();
+        f64::from_bits(bits + u64::from(nudge) * u64::from(digit != 0))
+    }
+}
+
+/// How one kind of number is drawn, so that ties, signs and extremes come in all mixes.
+struct Style {
+    largest: i8,
+    is_signed: bool,
+    /// The usual size and the rare one, or `None` for any size from 1e-300 to 1e300.
+    sizes: Option<[Seed; 2]>,
+    is_nudged: bool,
+}
+
+impl Style {
+    fn random(rng: &mut Rng, signed_one_in: u8) -> Self {
+        let mut size = |is_far| {
+            let power = if is_far { rng.i16(-300..=300) } else { 0 };
+            Seed { class: rng.u8(..5), power, ..Seed::default() }
+        };
+        let (near, far) = ([size(false), size(false)], [size(true), size(true)]);
+        let all =
+            [Some([Seed::default(); 2]), Some(near), Some([near[0], far[1]]), Some(far), None];
+        Self {
+            sizes: all[usize::from(rng.u8(..5))],
+            largest: rng.i8(1..=8),
+            is_signed: rng.u8(..signed_one_in) == 0,
+            is_nudged: rng.u8(..4) == 0,
+        }
+    }
+
+    fn draw(&self, rng: &mut Rng) -> Seed {
+        let size = match self.sizes {
+            Some(sizes) => sizes[usize::from(rng.u8(..4) == 0)],
+            None => Seed { class: rng.u8(..5), power: rng.i16(-300..=300), ..Seed::default() },
+        };
+        let digit = rng.i8(if self.is_signed { -self.largest / 2 } else { 0 }..=self.largest);
+        Seed { digit, nudge: u8::from(self.is_nudged && rng.bool()), ..size }
     }
 }
 
@@ -63,6 +117,10 @@ pub(crate) enum Choice {
     /// Supplies as upper bounds, a shortage allowed, a partial matching.
     Lenient,
     Dense,
+    /// Zones and closed arcs, supplies in a maximum flow, transshipment points.
+    Unusual,
+    /// A radius, priced shortages, a network without terminals.
+    Variant,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -74,38 +132,25 @@ pub(crate) struct Case {
 
 impl Case {
     pub(crate) fn random(rng: &mut Rng) -> Self {
-        let scale = if rng.u8(..20) == 0 { 40 } else { 7 };
+        let scale = if rng.u8(..100) == 0 { 40 } else { 6 };
         let node_count = rng.u32(2..=scale) as usize;
         let arc_count = rng.u32(..=4 * node_count as u32);
-        // Each kind of number gets its own style, so ties, signs and extremes come in all mixes.
-        let mut style =
-            |one_in: u8| (rng.i8(1..=8), rng.u8(..one_in) == 0, rng.u8(..5), rng.u8(..5));
-        let (costs, amounts) = (style(2), style(8));
-        let number = |rng: &mut Rng, (largest, signed, usual, rare): (i8, bool, u8, u8)| Seed {
-            digit: rng.i8(if signed { -largest / 2 } else { 0 }..=largest),
-            class: if largest % 2 == 0 {
-                0
-            } else if rng.u8(..4) == 0 {
-                rare
-            } else {
-                usual
-            },
-        };
+        let (costs, amounts) = (Style::random(rng, 2), Style::random(rng, 8));
         let with_lowers = rng.u8(..3) == 0;
         let arcs = (0..arc_count).map(|_| {
-            let room = number(rng, amounts).abs();
+            let room = amounts.draw(rng).abs();
             Arc {
                 tail: rng.u32(..node_count as u32) as usize,
                 head: rng.u32(..node_count as u32) as usize,
-                cost: number(rng, costs),
+                cost: costs.draw(rng),
                 lower: if with_lowers && rng.u8(..4) == 0 {
-                    number(rng, amounts)
+                    amounts.draw(rng)
                 } else {
                     Seed::default()
                 },
                 room: (rng.u8(..5) > 0).then_some(room),
                 load: match rng.u8(..8) {
-                    0 => number(rng, amounts).abs(),
+                    0 => amounts.draw(rng).abs(),
                     _ => Seed { digit: rng.i8(0..=room.digit), ..room },
                 },
             }
@@ -115,6 +160,48 @@ impl Case {
 
     pub(crate) fn has(&self, choice: Choice) -> bool {
         self.choices >> choice as u8 & 1 == 1
+    }
+
+    pub(crate) fn direction(&self) -> Direction {
+        if self.has(Choice::Undirected) { Direction::Undirected } else { Direction::Directed }
+    }
+
+    pub(crate) fn sense(&self) -> Sense {
+        if self.has(Choice::Maximize) { Sense::Maximize } else { Sense::Minimize }
+    }
+
+    /// What the arcs' loads take out of each node, and what they bring into it.
+    pub(crate) fn loads<T: Sample>(&self, load: impl Fn(&Arc) -> T) -> [Vec<T>; 2] {
+        let [mut out, mut into] = [(); 2].map(|()| vec![T::default(); self.node_count]);
+        for arc in &self.arcs {
+            out[arc.tail] = out[arc.tail] + load(arc);
+            into[arc.head] = into[arc.head] + load(arc);
+        }
+        [out, into]
+    }
+
+    /// The same case but for one number, one end or one choice.
+    pub(crate) fn changed(&self, rng: &mut Rng) -> Self {
+        let mut case = self.clone();
+        if case.arcs.is_empty() || rng.u8(..6) == 0 {
+            case.choices ^= 1 << rng.u8(1..=Choice::Variant as u8);
+            return case;
+        }
+        let arc = &mut case.arcs[rng.u32(..self.arcs.len() as u32) as usize];
+        let change = |seed: Seed, rng: &mut Rng| match rng.u8(..3) {
+            0 => Seed { nudge: seed.nudge ^ 1, ..seed },
+            1 => Seed { digit: seed.digit + 1, ..seed },
+            _ => Seed { digit: seed.digit / 2, ..seed },
+        };
+        match rng.u8(..8) {
+            0 => arc.head = (arc.head + 1) % self.node_count,
+            1 => arc.room = arc.room.xor(Some(arc.load)),
+            2 => arc.lower = change(arc.lower, rng),
+            3 => arc.room = arc.room.map(|room| change(room, rng)),
+            4 | 5 => arc.load = change(arc.load, rng),
+            _ => arc.cost = change(arc.cost, rng),
+        }
+        case
     }
 
     /// The smallest case that `fails` can be followed down to.
@@ -167,6 +254,6 @@ fn shrinking_leaves_only_what_the_fault_needs() {
     assert_eq!((case.node_count, case.arcs.len()), (2, 1));
     assert_eq!(
         (case.arcs[0].cost, case.arcs[0].load),
-        (Seed { digit: 1, class: 0 }, Seed::default())
+        (Seed { digit: 1, ..Seed::default() }, Seed::default())
     );
 }
