@@ -86,7 +86,8 @@ pub struct UnboundedPath<A: Number, I = Dense> {
     format_version: FormatVersion,
     source: NodeId,
     arcs: Vec<ArcId>,
-    flows: Column<A::Wide>,
+    /// Boxed, to keep the error of every solve small.
+    flows: Box<Column<A::Wide>>,
     #[cfg_attr(feature = "serde", serde(skip))]
     ids: I,
 }
@@ -110,7 +111,7 @@ impl<A: Number, I: Ids> UnboundedPath<A, I> {
             format_version: FormatVersion,
             source: require_node(&network.topology, source.into())?,
             arcs: arcs.collect::<Result<_, _>>()?,
-            flows,
+            flows: Box::new(flows),
             ids: network.topology.ids.clone(),
         })
     }
