@@ -71,7 +71,7 @@ struct Arguments {
     count: u64,
     /// One instance in this many also goes to the LP and to a plain exact solver, and is spoiled in
     /// more ways.
-    #[arg(long, value_name = "N", default_value_t = 50, value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 200, value_parser = clap::value_parser!(u64).range(1..))]
     thorough: u64,
     /// Where shrunk problems are saved.
     #[arg(long, value_name = "FOLDER", default_value = "target/disagreements")]
