@@ -53,6 +53,11 @@ pub(crate) fn idle_nodes(nodes: usize, arcs: usize) -> Result<()> {
     room(idle * BYTES_PER_NODE, nodes, "nodes")
 }
 
+/// Refuses a table of nodes that goes on far beyond its arcs, before its names take long to store.
+pub(crate) fn unlinked_nodes(count: usize, arcs: usize) -> Result<()> {
+    within(count as u128, (1 << 20) + 2 * arcs, "listed nodes that no arc touches").map(drop)
+}
+
 pub(crate) fn unpacked(bytes: u64, packed: u64) -> Result<()> {
     if bytes <= UNPACKED_ALLOWANCE + MAX_RATIO * packed {
         return Ok(());

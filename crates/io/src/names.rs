@@ -39,13 +39,22 @@ pub struct Names(Store);
 
 #[derive(Clone, Debug)]
 enum Store {
-    Numbered { first: u64, count: usize },
-    Listed { names: Set<Box<str>>, all_numbers: bool },
+    Numbered {
+        first: u64,
+        count: usize,
+    },
+    Listed {
+        names: Set<Box<str>>,
+        all_numbers: bool,
+        /// One more than the position of each small number that has been interned, or 0. It spares the
+        /// cache misses of hashing, which took most of the time in an edge list of numbered nodes.
+        by_number: Vec<u32>,
+    },
 }
 
 impl Default for Names {
     fn default() -> Self {
-        Self(Store::Listed { names: Set::default(), all_numbers: true })
+        Self(Store::Listed { names: Set::default(), all_numbers: true, by_number: Vec::new() })
     }
 }
 
@@ -83,7 +92,7 @@ impl Names {
     pub(crate) fn at(&self, position: usize) -> Name<'_> {
         match &self.0 {
             Store::Numbered { first, .. } => Name::Number(first + position as u64),
-            Store::Listed { names, all_numbers } => {
+            Store::Listed { names, all_numbers, .. } => {
                 let number = all_numbers.then(|| as_number(&names[position])).flatten();
                 number.map_or(Name::Text(&names[position]), Name::Number)
             }
@@ -158,10 +167,21 @@ impl Names {
     pub(crate) fn intern(&mut self, name: &str) -> Result<u32> {
         /// A short name, its entry and its slot.
         const BYTES: usize = 96;
-        let Store::Listed { names, all_numbers } = &mut self.0 else {
+        let Store::Listed { names, all_numbers, by_number } = &mut self.0 else {
             return self.find(name).map(|position| position as u32);
         };
-        if let Some(position) = names.get_index_of(name) {
+        let number = (*all_numbers && name.len() < 8)
+            .then(|| as_number(name))
+            .flatten()
+            .map(|number| number as usize);
+        if let Some(&next @ 1..) = number.and_then(|number| by_number.get(number)) {
+            return Ok(next - 1);
+        } else if let Some(position) = names.get_index_of(name) {
+            // Ids with wide gaps are not worth the memory.
+            if let Some(number) = number.filter(|&number| number / 16 < names.len()) {
+                by_number.resize(by_number.len().max(number + 1), 0);
+                by_number[number] = position as u32 + 1;
+            }
             return Ok(position as u32);
         }
         limits::node_count(names.len() as u128 + 1)?;
@@ -198,7 +218,7 @@ impl Names {
 
     /// Two names that differ only by letter case, spacing or a full stop, and are probably one.
     pub(crate) fn twins(&self) -> Option<(usize, usize)> {
-        let Store::Listed { names, all_numbers: false } = &self.0 else { return None };
+        let Store::Listed { names, all_numbers: false, .. } = &self.0 else { return None };
         let mut seen = Set::default();
         names.iter().enumerate().find_map(|(position, name)| {
             let folded = name.nfkc().collect::<String>().to_lowercase().replace('\u{2019}', "'");

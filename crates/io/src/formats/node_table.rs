@@ -415,6 +415,9 @@ impl NodeTable {
             ));
         }
         limits::room_for_nodes(listing.listed.len())?;
+        if !self.is_beside {
+            limits::unlinked_nodes(list.names.len() - listing.linked, list.len())?;
+        }
         let node = list.names.intern(name).map_err(|error| row.fault_in(self.name, error))?;
         if !listing.listed.insert(node) {
             return Err(invalid!("the node {} is listed a second time", quoted(name)));

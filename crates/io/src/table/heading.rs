@@ -19,7 +19,8 @@ impl Heading {
             return Self(text.chars().take(200).filter(|letter| !letter.is_whitespace()).collect());
         }
         let (mut words, mut depth, mut last) = (String::new(), 0_u32, ' ');
-        for letter in text.chars().take(200).nfkc() {
+        let folded = (!text.is_ascii()).then(|| text.chars().take(200).nfkc().collect::<String>());
+        for letter in folded.as_deref().unwrap_or(text).chars().take(200) {
             match letter {
                 '(' | '[' => depth += 1,
                 ')' | ']' => depth = depth.saturating_sub(1),

@@ -55,6 +55,7 @@ fn is_any(text: &str, words: &[&str]) -> bool {
 }
 
 /// Whether `text` is what a spreadsheet shows for a formula that failed.
+#[inline]
 pub(crate) fn is_error(text: &str) -> bool {
     const LOCAL: [&str; 4] = ["#N/A", "#NV", "#N/D", "#N/B"];
     text.starts_with('#') && text.len() > 2 && (text.ends_with(['!', '?']) || LOCAL.contains(&text))

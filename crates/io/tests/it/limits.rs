@@ -69,3 +69,13 @@ fn a_repeated_cell_cannot_fill_the_memory() {
     let book = zipped(&[("content.xml".into(), content.into())]);
     assert_eq!(read(Graph, book).unwrap_err().kind(), ErrorKind::TooLarge);
 }
+
+#[test]
+fn a_table_of_nodes_cannot_go_on_far_beyond_its_arcs() {
+    let nodes: String = (0..(1 << 20) + 9).map(|node| format!("{node},\n")).collect();
+    let files = input("from,to,cost\na,b,1\n").with_nodes(input(format!("node,role\n{nodes}")));
+    assert_holds(
+        shown(Document::read(files, Graph, &options())),
+        "listed nodes that no arc touches",
+    );
+}

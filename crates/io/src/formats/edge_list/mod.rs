@@ -149,7 +149,9 @@ impl Reader<'_> {
                 "expected the nodes at which the arc starts and ends, found nothing"
             )));
         }
-        if let Some(&column) = ends.iter().find(|&&column| is_error(row.get(column))) {
+        if names.iter().any(|name| is_error(name))
+            && let Some(&column) = ends.iter().find(|&&column| is_error(row.get(column)))
+        {
             let error = invalid!("expected the name of a node, found {}", quoted(row.get(column)));
             return Err(row.fault_in(column, error));
         }
