@@ -20,15 +20,21 @@ pub enum Storage {
 #[derive(Clone, Debug)]
 pub struct Values {
     storage: Storage,
-    /// The first remainder of each value or 0, up to the last that has one. Problems have none.
-    first_remainders: Vec<f64>,
+    /// Problems have none. Boxed, since errors hold lists and should stay small.
+    remainders: Option<Box<Remainders>>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Remainders {
+    /// The first remainder of each value or 0, up to the last that has one.
+    first: Vec<f64>,
     /// `(index, part)` in order of index, for the rare values with several remainders.
-    later_remainders: Vec<(usize, f64)>,
+    later: Vec<(usize, f64)>,
 }
 
 impl From<Storage> for Values {
     fn from(storage: Storage) -> Self {
-        Self { storage, first_remainders: Vec::new(), later_remainders: Vec::new() }
+        Self { storage, remainders: None }
     }
 }
 
@@ -55,7 +61,8 @@ impl Values {
     /// where a value has no remainder. `later` is in order of index, for values that have a first.
     pub fn with_remainders(values: Vec<f64>, first: Vec<f64>, later: Vec<(usize, f64)>) -> Self {
         debug_assert!(first.len() <= values.len() && later.is_sorted_by_key(|&(index, _)| index));
-        Self { storage: Storage::F64(values), first_remainders: first, later_remainders: later }
+        let remainders = (!first.is_empty()).then(|| Box::new(Remainders { first, later }));
+        Self { storage: Storage::F64(values), remainders }
     }
 
     /// The same list with its type, which must be of the list's kind.
@@ -130,7 +137,7 @@ impl Values {
     /// Replaces the value at `index` in a list without remainders.
     #[inline]
     pub fn set(&mut self, index: usize, value: Scalar) {
-        debug_assert!(self.first_remainders.is_empty());
+        debug_assert!(self.remainders.is_none());
         self.make_room_for(value);
         match &mut self.storage {
             Storage::I32(values) => values[index] = i128::from_scalar(value) as i32,
@@ -151,32 +158,37 @@ impl Values {
     /// What to add to the value at `index` to make it exact.
     #[inline]
     pub fn remainders(&self, index: usize) -> impl Iterator<Item = f64> + Clone + '_ {
-        let first = self.first_remainders.get(index).copied().filter(|&part| part != 0.0);
-        let later = if first.is_some() { &self.later_remainders[..] } else { &[] };
+        let (first, later) = self.remainder_slices();
+        let first = first.get(index).copied().filter(|&part| part != 0.0);
+        let later = if first.is_some() { later } else { &[] };
         let later = later[later.partition_point(|&(at, _)| at < index)..].iter();
         first.into_iter().chain(later.take_while(move |&&(at, _)| at == index).map(|&(_, x)| x))
     }
 
     /// `(index, part)` in order of index.
     pub(crate) fn all_remainders(&self) -> impl Iterator<Item = (usize, f64)> + Clone + '_ {
-        let indices = 0..self.first_remainders.len();
+        let indices = 0..self.remainder_slices().0.len();
         indices.flat_map(|index| self.remainders(index).map(move |part| (index, part)))
     }
 
     /// `first` and `later`, as [`with_remainders`](Self::with_remainders) takes them.
+    #[inline]
     pub fn remainder_slices(&self) -> (&[f64], &[(usize, f64)]) {
-        (&self.first_remainders, &self.later_remainders)
+        self.remainders.as_ref().map_or((&[], &[]), |all| (&all.first, &all.later))
     }
 
     /// Adds to the value at `index`. No later value has a remainder yet.
     #[inline]
     pub(crate) fn add_remainder(&mut self, index: usize, part: f64) {
         if part == 0.0 {
-        } else if self.first_remainders.get(index).is_some_and(|&first| first != 0.0) {
-            self.later_remainders.push((index, part));
+            return;
+        }
+        let Remainders { first, later } = &mut **self.remainders.get_or_insert_default();
+        if first.get(index).is_some_and(|&first| first != 0.0) {
+            later.push((index, part));
         } else {
-            self.first_remainders.resize(index, 0.0);
-            self.first_remainders.push(part);
+            first.resize(index, 0.0);
+            first.push(part);
         }
     }
 
