@@ -5,7 +5,7 @@ use std::ops::{Index, Range};
 use std::sync::OnceLock;
 
 use crate::Wide;
-use crate::machinery::{Parts, Values};
+use crate::base::{Parts, Values};
 
 /// A list of `i128` or `f64` values by position, stored in as few bytes as they need.
 ///
@@ -71,6 +71,13 @@ impl<W: Wide> Column<W> {
     pub fn push(&mut self, value: W) {
         self.indexed.take();
         self.values.push(value.to_scalar());
+    }
+}
+
+impl Values {
+    /// The same list with its type, which must be of the list's kind.
+    pub fn into_column<W: Wide>(self) -> Column<W> {
+        Column::from_values(self)
     }
 }
 
@@ -175,7 +182,7 @@ mod stored {
 
     use super::Column;
     use crate::Wide;
-    use crate::machinery::{Kind, Sequence};
+    use crate::base::{Kind, Sequence};
 
     #[derive(Serialize, Deserialize)]
     struct Stored<V, R> {

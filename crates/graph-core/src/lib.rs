@@ -22,8 +22,9 @@
 //! - `petgraph`: build problems from petgraph graphs and get answers in their ids.
 //! - `serde`: problems and answers serialize, with a format version and nodes and arcs by position.
 
+mod base;
 mod column;
-mod csr;
+mod direction;
 mod error;
 mod ids;
 mod interval;
@@ -45,6 +46,7 @@ pub mod paths;
 pub mod transport;
 
 pub use column::{Column, ColumnIter};
+pub use direction::Direction;
 pub use error::{Cause, InputError, Never, Place, SolveError};
 pub use ids::{ArcId, Dense, Ids, NodeId};
 pub use interval::Interval;
@@ -54,5 +56,5 @@ pub use number::{Number, Total, Wide};
 pub use petgraph_adapter::{GraphIds, Petgraph, PetgraphIds, Way};
 pub use sense::Sense;
 pub use statistics::Statistics;
-pub use topology::{Direction, MAX_ARCS, MAX_NODES, Topology};
+pub use topology::{MAX_ARCS, MAX_NODES, Topology};
 pub use weighted_graph::WeightedGraph;

@@ -1,6 +1,6 @@
 //! The nodes and arcs of a problem, without their data.
 
-use crate::machinery::{Ends, Parts};
+use crate::base::{Ends, Parts};
 use crate::{ArcId, Cause, Dense, Ids, InputError, NodeId, Place};
 
 /// The most nodes that a problem may have.
@@ -8,18 +8,6 @@ pub const MAX_NODES: usize = 1 << 30;
 /// The most arcs that a problem may have. Both directions of each, and an artificial arc for each
 /// node, then still have 32-bit ids.
 pub const MAX_ARCS: usize = 1 << 30;
-
-/// Whether arcs can be used from head to tail too.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
-pub enum Direction {
-    /// Only from tail to head.
-    #[default]
-    Directed,
-    /// Either way.
-    Undirected,
-}
 
 /// The nodes and arcs of a problem in the order given, and the translation between the caller's
 /// ids and positions. Loops and parallel arcs are allowed.
@@ -161,4 +149,31 @@ fn within_limit(count: usize, limit: usize, what: &str) -> Result<(), InputError
     }
     let detail = format!("{count} {what} are more than the limit of {limit}");
     Err(InputError::new(Place::Problem, Cause::TooLarge, detail))
+}
+
+/// The position of a node, or an error that names it.
+#[inline]
+pub fn require_node<I: Ids>(
+    topology: &Topology<I>,
+    node: I::Node,
+) -> Result<NodeId, InputError<I::Node, I::Arc>> {
+    topology.node_position(node).ok_or_else(|| {
+        InputError::new(Place::Node(node), Cause::UnknownId, "the problem has no such node")
+    })
+}
+
+/// The position of an arc, or an error that names it.
+#[inline]
+pub fn require_arc<I: Ids>(
+    topology: &Topology<I>,
+    arc: I::Arc,
+) -> Result<ArcId, InputError<I::Node, I::Arc>> {
+    topology.arc_position(arc).ok_or_else(|| {
+        InputError::new(Place::Arc(arc), Cause::UnknownId, "the problem has no such arc")
+    })
+}
+
+/// The id tables of a topology, for an answer to keep a clone of.
+pub fn ids_of<I>(topology: &Topology<I>) -> &I {
+    &topology.ids
 }

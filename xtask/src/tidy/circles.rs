@@ -62,6 +62,9 @@ fn names_in_root(tokens: TokenStream, depth: usize, names: &mut Vec<String>) {
         Some(TokenTree::Ident(word)) => word.to_string(),
         _ => String::new(),
     };
+    // In a macro, `$crate` is looked up where the macro is used.
+    let is_crate =
+        |at: usize| word(at) == "crate" && (at == 0 || tokens[at - 1].to_string() != "$");
     let mut supers = 0;
     for (at, token) in tokens.iter().enumerate().filter(|(_, token)| !is_colon(token)) {
         supers = if word(at) == "super" { supers + 1 } else { 0 };
@@ -70,9 +73,7 @@ fn names_in_root(tokens: TokenStream, depth: usize, names: &mut Vec<String>) {
             if !is_module || word(at - 1) != "tests" {
                 names_in_root(group.stream(), depth + usize::from(is_module), names);
             }
-        } else if (word(at) == "crate" || supers == depth)
-            && tokens.get(at + 1).is_some_and(is_colon)
-        {
+        } else if (is_crate(at) || supers == depth) && tokens.get(at + 1).is_some_and(is_colon) {
             match tokens.get(at + 3) {
                 Some(TokenTree::Group(list)) if list.delimiter() == Delimiter::Brace => {
                     let list: Vec<_> = list.stream().into_iter().map(|t| t.to_string()).collect();

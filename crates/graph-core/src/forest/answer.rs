@@ -1,8 +1,9 @@
 //! A spanning forest and its components.
 
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{DisjointSets, Ends, Erase, Parts, Storage, Values, require_arc, sum};
+use crate::base::FormatVersion;
+use crate::base::{DisjointSets, Ends, Erase, Parts, Storage, Values, sum};
+use crate::topology::require_arc;
 use crate::{ArcId, Dense, Ids, InputError, Never, Number, Sense, SolveError, WeightedGraph};
 
 /// Why no forest was found. Every graph has one, so this is a stop or an overflowing total.

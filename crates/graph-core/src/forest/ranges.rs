@@ -2,8 +2,8 @@
 
 use super::Forest;
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Parts, require_length};
+use crate::base::FormatVersion;
+use crate::base::{Parts, require_length};
 use crate::{ArcId, Column, Dense, Ids, InputError, Interval, Number, Sense, WeightedGraph};
 
 /// For each edge of a graph, the weights for which a forest stays optimal while all other weights

@@ -3,8 +3,8 @@
 use super::tally::Tally;
 use super::{Cut, FlowNetwork, Role, StrandedNodes, UnboundedPath};
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Ends, Erase, Parts, Values, is_reversed, require_length};
+use crate::base::FormatVersion;
+use crate::base::{Ends, Erase, Parts, Values, is_reversed, require_length};
 use crate::{Column, Dense, Ids, InputError, Never, Number, SolveError, Wide};
 
 /// Why a network has no maximum flow.

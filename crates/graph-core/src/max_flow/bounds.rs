@@ -1,6 +1,6 @@
 //! What one arc may carry.
 
-use crate::machinery::{Scalar, capacity, finite};
+use crate::base::{Scalar, capacity, finite};
 use crate::{Cause, Direction, InputError, Number, Place};
 
 /// The bounds on an arc's flow. A plain number converts to a directed arc of that capacity.

@@ -4,8 +4,8 @@ use super::network::FlowNetworkParts;
 use super::tally::Tally;
 use super::{FlowNetwork, MaxFlowError};
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Ends, Erase, Scalar, require_length};
+use crate::base::FormatVersion;
+use crate::base::{Ends, Erase, Scalar, require_length};
 use crate::{ArcId, Cause, Dense, Ids, InputError, Number, Place};
 
 /// What a search for a minimum cut alone gives.

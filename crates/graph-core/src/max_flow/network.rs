@@ -5,10 +5,10 @@ use std::marker::PhantomData;
 
 use super::Bounds;
 use super::bounds::{CheckedBounds, checked_capacity};
-use crate::machinery::{
-    Adopt, Capacities, Ends, Erase, Kind, Parts, Scalar, Values, finite, is_reversed, require_arc,
-    require_node,
+use crate::base::{
+    Adopt, Capacities, Ends, Erase, Kind, Parts, Scalar, Values, finite, is_reversed,
 };
+use crate::topology::{require_arc, require_node};
 use crate::{ArcId, Cause, Dense, Direction, Ids, InputError, NodeId, Number, Place, Topology};
 
 /// What a node does with flow.

@@ -6,7 +6,7 @@ use petgraph::visit::EdgeRef;
 
 use super::network::FlowNetworkParts;
 use super::{Bounds, FlowNetwork};
-use crate::machinery::Erase;
+use crate::base::Erase;
 use crate::petgraph_adapter::{Directions, Edges};
 use crate::{Direction, GraphIds, InputError, Number, Petgraph, Place, Way};
 

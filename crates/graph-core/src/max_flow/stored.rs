@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::{Bounds, FlowNetwork};
-use crate::machinery::{FormatVersion, Sequence, restore};
+use crate::base::{FormatVersion, Sequence, restore};
 use crate::{Cause, Direction, Ids, InputError, NodeId, Number, Place};
 
 #[derive(Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 //! A total that is rounded once and to the nearest, so that a cut's capacity and a flow's value
 //! that are equal as exact numbers are equal as floats too.
 
-use crate::machinery::{Exact, ExactSum, Kind, Overflow, Scalar, Values};
+use crate::base::{Exact, ExactSum, Kind, Overflow, Scalar, Values};
 
 #[derive(Default)]
 pub(super) struct Tally {

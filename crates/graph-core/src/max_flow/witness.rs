@@ -4,9 +4,10 @@ use std::fmt;
 
 use super::FlowNetwork;
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{require_arc, require_length, require_node};
+use crate::base::FormatVersion;
+use crate::base::require_length;
 use crate::min_cost_flow::Imbalance;
+use crate::topology::{require_arc, require_node};
 use crate::{ArcId, Column, Dense, Ids, InputError, NodeId, Number};
 
 /// The proof that no flow is feasible: inner nodes into which supplies and lower bounds force

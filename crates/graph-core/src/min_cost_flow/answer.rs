@@ -7,10 +7,9 @@ use std::fmt;
 
 use super::Network;
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{
-    Erase, ExactSum, Kind, Parts, Scalar, dot, require_arc, require_length, require_node,
-};
+use crate::base::FormatVersion;
+use crate::base::{Erase, ExactSum, Kind, Parts, Scalar, dot, require_length};
+use crate::topology::{require_arc, require_node};
 use crate::{ArcId, Column, Dense, Ids, InputError, NodeId, Number, SolveError, Total};
 
 /// Why a minimum-cost flow problem has no optimal flow.

@@ -2,8 +2,8 @@
 
 use super::{Flow, FlowError, Network};
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::require_node;
+use crate::base::FormatVersion;
+use crate::topology::require_node;
 use crate::{Dense, Ids, InputError, NodeId, Number};
 
 /// What a minimum-cost maximum flow or a maximum delivery gives, and what their checkers take.

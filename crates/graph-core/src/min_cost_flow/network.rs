@@ -3,10 +3,8 @@
 use std::collections::BTreeMap;
 use std::marker::PhantomData;
 
-use crate::machinery::{
-    Adopt, Capacities, Ends, Erase, Parts, Scalar, Values, capacity, finite, require_arc,
-    require_node,
-};
+use crate::base::{Adopt, Capacities, Ends, Erase, Parts, Scalar, Values, capacity, finite};
+use crate::topology::{require_arc, require_node};
 use crate::{ArcId, Cause, Dense, Ids, InputError, NodeId, Number, Place, Topology};
 
 /// The cost and bounds of an arc: `lower <= flow <= capacity`, at `cost` for each unit.

@@ -8,7 +8,7 @@ use petgraph::{Directed, Undirected};
 
 use super::network::{Closed, NetworkParts};
 use super::{FlowArc, Network};
-use crate::machinery::{Ends, finite};
+use crate::base::{Ends, finite};
 use crate::petgraph_adapter::{Alias, Directions, Edges};
 use crate::{GraphIds, InputError, Number, Petgraph, Place, Topology, Way};
 

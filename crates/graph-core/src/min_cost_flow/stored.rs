@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::network::{CLOSED, given_arc};
 use super::{FlowArc, Network, SupplyRule};
-use crate::machinery::{FormatVersion, Kind, Sequence, restore};
+use crate::base::{FormatVersion, Kind, Sequence, restore};
 use crate::{Ids, InputError, NodeId, Number, Place, Wide};
 
 #[derive(Serialize, Deserialize)]

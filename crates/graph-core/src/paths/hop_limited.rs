@@ -2,8 +2,9 @@
 
 use super::Path;
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{ids_of, require_arc, require_length, require_node};
+use crate::base::FormatVersion;
+use crate::base::require_length;
+use crate::topology::{ids_of, require_arc, require_node};
 use crate::{ArcId, Column, Dense, Ids, InputError, NodeId, Number, WeightedGraph};
 
 const NONE: u32 = u32::MAX;

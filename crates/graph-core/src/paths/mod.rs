@@ -19,7 +19,7 @@ pub use schedule::{Schedule, Timing};
 pub use table::{DistanceTable, TableSummary};
 pub use tree::PathTree;
 
-use crate::machinery::{Exact, Values};
+use crate::base::{Exact, Values};
 use crate::{Dense, Ids, SolveError, Wide};
 
 /// Why a shortest-path query has no answer.

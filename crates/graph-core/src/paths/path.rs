@@ -3,8 +3,9 @@
 use std::fmt;
 
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Erase, Exact, Parts, ids_of, require_arc, require_node};
+use crate::base::FormatVersion;
+use crate::base::{Erase, Exact, Parts};
+use crate::topology::{ids_of, require_arc, require_node};
 use crate::{
     ArcId, Cause, Dense, Direction, Ids, InputError, NodeId, Number, Place, WeightedGraph,
 };

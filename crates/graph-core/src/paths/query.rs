@@ -1,7 +1,7 @@
 //! The questions that can be asked of a graph. Their nodes are checked when they are answered.
 
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
+use crate::base::FormatVersion;
 use crate::{Dense, Ids, Number};
 
 /// Asks for a shortest path to each node from the nearest source.

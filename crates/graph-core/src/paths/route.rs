@@ -4,8 +4,9 @@ use std::fmt;
 
 use super::Path;
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{ids_of, require_length, require_node};
+use crate::base::FormatVersion;
+use crate::base::require_length;
+use crate::topology::{ids_of, require_node};
 use crate::{Column, Dense, Ids, InputError, NodeId, Number, WeightedGraph};
 
 /// A shortest path to a target, with node potentials that prove it.

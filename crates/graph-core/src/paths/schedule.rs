@@ -2,8 +2,9 @@
 
 use super::{Path, Term, difference};
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Parts, ids_of, require_length};
+use crate::base::FormatVersion;
+use crate::base::{Parts, require_length};
+use crate::topology::ids_of;
 use crate::{Column, Dense, Ids, InputError, Number, WeightedGraph, Wide};
 
 /// When an event or a task can start without delaying the project.

@@ -5,8 +5,9 @@ use std::collections::hash_map::Entry;
 
 use super::{Path, PathTree, difference};
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Erase, Parts, Values, ids_of, require_length, sum};
+use crate::base::FormatVersion;
+use crate::base::{Erase, Parts, Values, require_length, sum};
+use crate::topology::ids_of;
 use crate::{ArcId, Column, Dense, Ids, InputError, NodeId, Number, WeightedGraph};
 
 /// The nodes along one side of a table.

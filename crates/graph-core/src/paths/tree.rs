@@ -2,10 +2,9 @@
 
 use super::Path;
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{
-    Erase, Parts, Scalar, Values, ids_of, require_arc, require_length, require_node, sum,
-};
+use crate::base::FormatVersion;
+use crate::base::{Erase, Parts, Scalar, Values, require_length, sum};
+use crate::topology::{ids_of, require_arc, require_node};
 use crate::{ArcId, Cause, Column, Dense, Ids, InputError, NodeId, Number, Place, WeightedGraph};
 
 const NONE: u32 = u32::MAX;

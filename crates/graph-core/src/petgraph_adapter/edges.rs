@@ -9,7 +9,7 @@ use petgraph::visit::EdgeRef;
 
 use super::ids::Table;
 use super::{Alias, GraphIds, Petgraph, Way};
-use crate::machinery::Ends;
+use crate::base::Ends;
 use crate::{ArcId, InputError, NodeId, Topology};
 
 /// Which directions of an undirected edge are visited.

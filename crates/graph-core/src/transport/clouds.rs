@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::machinery::{Erase, Kind, Scalar, finite};
+use crate::base::{Erase, Kind, Scalar, finite};
 use crate::{Cause, InputError, Number, Place, Wide};
 
 /// Whole numbers up to here are exact as `f64`.

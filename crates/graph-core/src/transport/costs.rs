@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::matrix::{Matrix, widen_extent};
 use super::{Clouds, Metric};
-use crate::machinery::{Csr, Erase, require_length};
+use crate::base::{Csr, Erase, require_length};
 use crate::{Cause, InputError, MAX_ARCS, MAX_NODES, Number, Place, Wide};
 
 /// Names a route. Methods that take one also take `(row, column)`.

@@ -10,8 +10,8 @@ use super::plan::Used;
 use super::shortfall::require_lines;
 use super::{Assignment, Route};
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Erase, require_length, sum};
+use crate::base::FormatVersion;
+use crate::base::{Erase, require_length, sum};
 use crate::{Column, InputError, Never, Number, SolveError};
 
 /// Why an assignment problem has no optimal matching.

@@ -5,7 +5,8 @@ use std::fmt::Debug;
 use petgraph::visit::{EdgeRef, GraphBase};
 
 use super::{Assignment, Costs, Route, Transport};
-use crate::machinery::{Parts, error_in_ids, ids_of};
+use crate::base::{Parts, error_in_ids};
+use crate::topology::ids_of;
 use crate::{Cause, GraphIds, InputError, Number, Petgraph, Place, Topology};
 
 /// Translates between a petgraph graph's ids and the rows, columns and routes made from it.

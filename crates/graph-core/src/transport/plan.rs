@@ -2,8 +2,8 @@
 
 use super::{Costs, Route, Sense, Shortfall, Transport};
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Erase, ExactSum, Kind, Parts, Scalar, Values, dot, finite, require_length};
+use crate::base::FormatVersion;
+use crate::base::{Erase, ExactSum, Kind, Parts, Scalar, Values, dot, finite, require_length};
 use crate::{Cause, Column, InputError, Never, Number, Place, SolveError, Total};
 
 /// Why a transportation problem has no optimal plan.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Costs, Route};
-use crate::machinery::{capacity, finite, require_length};
+use crate::base::{capacity, finite, require_length};
 use crate::{Cause, InputError, Number, Place, Sense};
 
 /// When demand may go unmet.

@@ -5,7 +5,7 @@ use std::fmt;
 use super::Costs;
 use super::problem::require_line;
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
+use crate::base::FormatVersion;
 use crate::{InputError, Number, Place};
 
 /// Destinations whose sources hold too little: the demand of the columns is more than the supply

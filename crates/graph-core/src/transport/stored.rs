@@ -4,7 +4,7 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error, ser};
 
 use super::{Assignment, Costs, Coverage, Form, Metric, Route, Sense, Shortage, Transport};
-use crate::machinery::{Erase, FormatVersion, Kind, Scalar, finite, restore};
+use crate::base::{Erase, FormatVersion, Kind, Scalar, finite, restore};
 use crate::{InputError, Number, Place};
 
 /// `None` is a forbidden route.

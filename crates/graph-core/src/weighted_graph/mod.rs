@@ -8,9 +8,8 @@ mod stored;
 
 use std::marker::PhantomData;
 
-use crate::machinery::{
-    Adopt, Ends, Erase, Kind, Parts, Scalar, Values, finite_or_absent, require_arc, require_node,
-};
+use crate::base::{Adopt, Ends, Erase, Kind, Parts, Scalar, Values, finite_or_absent};
+use crate::topology::{require_arc, require_node};
 use crate::{ArcId, Dense, Direction, Ids, InputError, NodeId, Number, Place, Topology};
 pub use parts::WeightedParts;
 

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::Direction;
-use crate::machinery::{Csr, Ends, Scalar, Storage, Values};
+use crate::base::{Csr, Ends, Scalar, Storage, Values};
 
 /// The data of a [`WeightedGraph`](crate::WeightedGraph).
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use petgraph::visit::EdgeRef;
 
 use super::{WeightedGraph, WeightedParts, open_weight};
-use crate::machinery::{Erase, Values};
+use crate::base::{Erase, Values};
 use crate::petgraph_adapter::{Directions, Edges, direction};
 use crate::{GraphIds, InputError, Number, Petgraph, Place, Way};
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 
 use super::{WeightedGraph, open_weight};
-use crate::machinery::{Erase, FormatVersion, Sequence, require_length, restore};
+use crate::base::{Erase, FormatVersion, Sequence, require_length, restore};
 use crate::{Direction, Ids, InputError, NodeId, Number, Place};
 
 #[derive(Serialize, Deserialize)]

@@ -2,7 +2,7 @@
 
 use arcwise_graph_core::Column;
 use arcwise_graph_core::machinery::{
-    Exact, ExactSum, FixedPoint, Kind, Overflow, Parts, Scalar, Width, dot, split, sum,
+    Exact, ExactSum, FixedPoint, Kind, Overflow, Parts, Scalar, dot, split, sum,
 };
 use dashu_int::IBig;
 use dashu_int::ops::{BitTest, UnsignedAbs};
@@ -72,7 +72,6 @@ fn words_and_floats_convert_both_ways() {
 fn whole_floats_get_narrow_words() {
     let format = FixedPoint::of_floats([3e6, -0.25, 0.0]);
     assert_eq!((format.exponent(), format.bits()), (-2, 24));
-    assert_eq!((format.width(7), format.width(8)), (Width::I32, Width::I64));
 }
 
 #[test]

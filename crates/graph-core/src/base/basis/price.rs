@@ -1,6 +1,6 @@
 //! Potentials that may wrap around.
 
-use crate::machinery::{Big, Word};
+use crate::base::Word;
 
 /// A word for potentials. A pivot moves whichever side of its cut is smaller, so all potentials
 /// drift together and may wrap. Differences stay exact wherever the true difference fits.
@@ -28,7 +28,7 @@ macro_rules! prices {
     )*};
 }
 
-prices!(i32, i64, i128, Big);
+prices!(i32, i64, i128);
 
 /// The reduced cost of a step between nodes with the potentials `from` and `to`.
 #[inline]

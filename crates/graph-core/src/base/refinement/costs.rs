@@ -11,7 +11,7 @@ use std::collections::BinaryHeap;
 
 use super::Round;
 use crate::Stopped;
-use crate::machinery::{Csr, Exact, Kind, Scalar, Watch, bits_for};
+use crate::base::{Csr, Exact, Kind, Scalar, Watch, bits_for};
 
 /// An arc is left out if its reduced cost is 2^this times the sum of the violations. That covers
 /// this round, its rounding, and all the smaller rounds after it.

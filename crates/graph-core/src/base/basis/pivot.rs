@@ -1,7 +1,7 @@
 //! Finding a pivot's cycle, and the arc on it that leaves the tree.
 
 use super::{Basis, Price, Rooms, Step, is_unlimited, reduced};
-use crate::machinery::Word;
+use crate::base::Word;
 
 /// A step along an arc outside the tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Direction;
-use crate::machinery::Ends;
+use crate::base::Ends;
 
 /// A frozen index from each node to a run of slots, each naming one arc. Arc data stays in side
 /// arrays by arc position, and the arcs of one node keep their order.

@@ -4,7 +4,7 @@ use std::hint::select_unpredictable;
 use std::mem::replace;
 
 use super::{Basis, Branch, Entering, Price, Rooms};
-use crate::machinery::Word;
+use crate::base::Word;
 
 impl<C: Price, A: Word> Basis<C, A> {
     /// Cuts the arc at place `at` on one side of the cycle, and hangs what was below it from the

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Exact, Kind, Overflow, Scalar, Storage, Values, Width, Word};
+use super::{Exact, Kind, Overflow, Scalar, Storage, Values, Word};
 
 /// The bits that `count` takes: the headroom for a sum of that many terms.
 pub fn bits_for(count: usize) -> u32 {
@@ -108,11 +108,6 @@ impl FixedPoint {
         self.bits
     }
 
-    /// The narrowest word for magnitudes up to `2^headroom` times the format's.
-    pub fn width(self, headroom: u32) -> Width {
-        Width::for_bits(self.bits + headroom)
-    }
-
     /// A value in this format, in word units.
     #[inline]
     pub fn word<L: Word>(self, value: Scalar) -> L {
@@ -169,17 +164,7 @@ impl FixedPoint {
     /// The number that a word stands for.
     #[inline]
     pub fn exact<L: Word>(self, word: L) -> Exact {
-        match word.to_i128() {
-            Some(mantissa) => Exact::new(mantissa, self.exponent),
-            None => self.exact_in_parts(word),
-        }
-    }
-
-    fn exact_in_parts<L: Word>(self, word: L) -> Exact {
-        let dropped = word.bits() - 120;
-        let high = word >> dropped;
-        Self { exponent: self.exponent + dropped as i32, ..self }.exact(high)
-            + &self.exact(word - (high << dropped))
+        Exact::new(word.to_i128().unwrap_or_default(), self.exponent)
     }
 
     /// The same as an integer, or as the nearest float.

@@ -1,7 +1,7 @@
 //! A list of numbers that widens its storage only when a value needs it.
 
 use super::{Erase, Kind, Scalar};
-use crate::{Column, Number, Wide};
+use crate::{Number, Wide};
 
 /// The array behind [`Values`]. Integers may be in a wider variant than they need.
 #[derive(Clone, Debug)]
@@ -16,7 +16,7 @@ pub enum Storage {
     F64(Vec<f64>),
 }
 
-/// A [`Column`] without its type. A float list takes integer scalars too, as the nearest float.
+/// A [`Column`](crate::Column) without its type. A float list takes integer scalars too, as the nearest float.
 #[derive(Clone, Debug)]
 pub struct Values {
     storage: Storage,
@@ -63,11 +63,6 @@ impl Values {
         debug_assert!(first.len() <= values.len() && later.is_sorted_by_key(|&(index, _)| index));
         let remainders = (!first.is_empty()).then(|| Box::new(Remainders { first, later }));
         Self { storage: Storage::F64(values), remainders }
-    }
-
-    /// The same list with its type, which must be of the list's kind.
-    pub fn into_column<W: Wide>(self) -> Column<W> {
-        Column::from_values(self)
     }
 
     /// The array, for loops that match on it once.

@@ -1,7 +1,7 @@
 //! The input checks that every problem needs, worded once.
 
 use super::{Erase, Kind, Scalar};
-use crate::{ArcId, Cause, Ids, InputError, NodeId, Number, Place, Topology};
+use crate::{Cause, Ids, InputError, Number, Place};
 
 /// A number in an answer does not fit the wide type of its kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,36 +68,9 @@ pub fn require_length<N, E>(
     Err(InputError::new(Place::Problem, Cause::WrongLength, detail))
 }
 
-/// The position of a node, or an error that names it.
-#[inline]
-pub fn require_node<I: Ids>(
-    topology: &Topology<I>,
-    node: I::Node,
-) -> Result<NodeId, InputError<I::Node, I::Arc>> {
-    topology.node_position(node).ok_or_else(|| {
-        InputError::new(Place::Node(node), Cause::UnknownId, "the problem has no such node")
-    })
-}
-
-/// The position of an arc, or an error that names it.
-#[inline]
-pub fn require_arc<I: Ids>(
-    topology: &Topology<I>,
-    arc: I::Arc,
-) -> Result<ArcId, InputError<I::Node, I::Arc>> {
-    topology.arc_position(arc).ok_or_else(|| {
-        InputError::new(Place::Arc(arc), Cause::UnknownId, "the problem has no such arc")
-    })
-}
-
 /// Whether `arc` names an undirected edge from its head, as `(2, 1)` may name `(1, 2)`.
 pub fn is_reversed<I: Ids>(ids: &I, arc: I::Arc) -> bool {
     ids.is_reversed(arc)
-}
-
-/// The id tables of a topology, for an answer to keep a clone of.
-pub fn ids_of<I>(topology: &Topology<I>) -> &I {
-    &topology.ids
 }
 
 /// An error about a position that the problem has, in the caller's ids.

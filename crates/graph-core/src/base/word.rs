@@ -5,41 +5,8 @@ use std::ops::{Add, AddAssign, Div, Mul, Neg, Shl, Shr, Sub, SubAssign};
 
 use super::Storage;
 
-/// The word of last resort. Finite floats span 2,098 bits, which leaves it 205 bits of headroom.
-/// It is slow, and reached only when values and their sums span more than 127 bits.
-pub type Big = bnum::BInt<36>;
-
-/// A word a sixth the size of [`Big`], which still holds any `f32` values and their sums.
-pub type Medium = bnum::BInt<6>;
-
-/// Names a [`Word`], narrowest first.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Width {
-    /// `i32`.
-    I32,
-    /// `i64`.
-    I64,
-    /// `i128`.
-    I128,
-    /// [`Big`].
-    Big,
-}
-
-impl Width {
-    /// The narrowest word that holds every magnitude below `2^bits`.
-    pub fn for_bits(bits: u32) -> Self {
-        debug_assert!(bits <= Big::MAGNITUDE_BITS);
-        match bits {
-            0..=31 => Self::I32,
-            32..=63 => Self::I64,
-            64..=127 => Self::I128,
-            _ => Self::Big,
-        }
-    }
-}
-
 /// An integer type for a solver's inner loops. Its arithmetic is unchecked in release builds, so
-/// the solver must first prove a bound and choose the word with [`Width::for_bits`].
+/// the solver must first prove a bound on its values.
 pub trait Word:
     Copy
     + Ord
@@ -122,30 +89,3 @@ macro_rules! primitive_word {
 primitive_word!(i32, I32);
 primitive_word!(i64, I64);
 primitive_word!(i128, I128);
-
-impl<const WORDS: usize> Word for bnum::BInt<WORDS> {
-    const ZERO: Self = Self::ZERO;
-    const ONE: Self = Self::ONE;
-    const MAX: Self = Self::MAX;
-    const MAGNITUDE_BITS: u32 = Self::BITS - 1;
-
-    fn from_i128(value: i128) -> Self {
-        Self::from(value)
-    }
-
-    fn to_i128(self) -> Option<i128> {
-        i128::try_from(self).ok()
-    }
-
-    fn bits(self) -> u32 {
-        self.unsigned_abs().bits()
-    }
-
-    fn borrow(_: &Storage) -> Option<&[Self]> {
-        None
-    }
-
-    fn into_storage(values: Vec<Self>) -> Option<Storage> {
-        values.into_iter().map(Word::to_i128).collect::<Option<_>>().map(Storage::I128)
-    }
-}
