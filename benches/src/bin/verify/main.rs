@@ -97,7 +97,8 @@ fn attempt(runs: [Run; 2], case: &Case, seed: u64, trial: &mut Trial) -> Result<
 fn sweep(problem: usize, seed: u64, count: u64, thorough: u64) -> (Counts, Vec<u64>) {
     let turns = PROBLEMS.len() as u64;
     let one = |turn: u64| {
-        let (index, mut trial) = (turn * turns + problem as u64, Trial::new(turn % thorough == 0));
+        let (index, mut trial) =
+            (turn * turns + problem as u64, Trial::new(turn.is_multiple_of(thorough)));
         let failed =
             attempt(PROBLEMS[problem].1, &case_at(seed, index), index, &mut trial).is_err();
         (trial.counts, Vec::from_iter(failed.then_some(index)))
@@ -124,7 +125,7 @@ fn main() -> Result<ExitCode> {
         );
         disagreements += failed.len();
         for &index in failed.iter().take(SAVED_PER_PROBLEM) {
-            let trial = || Trial::new(index / PROBLEMS.len() as u64 % thorough == 0);
+            let trial = || Trial::new((index / PROBLEMS.len() as u64).is_multiple_of(thorough));
             let fails = |case: &Case| attempt(runs, case, index, &mut trial()).is_err();
             let case = case_at(seed, index).shrunk(fails);
             let mut trial = Trial { stored: Some(String::new()), ..trial() };
