@@ -11,9 +11,9 @@ mod questions;
 mod solver;
 
 pub use arcwise_graph_core::paths::{
-    DistanceTable, HopLimitedPaths, NegativeCycle, Path, PathError, PathTree, ReachableSet, Route,
-    RouteOutcome, RouteQuery, Schedule, TableOutcome, TableQuery, TableSummary, Timing,
-    TreeOutcome, TreeQuery,
+    DistanceTable, Hierarchy, HopLimitedPaths, NegativeCycle, PairDistances, PairsOutcome,
+    PairsQuery, Path, PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery, Schedule,
+    TableOutcome, TableQuery, TableSummary, Timing, TreeOutcome, TreeQuery,
 };
 pub use arcwise_graph_core::{
     ArcId, Cause, Column, ColumnIter, Dense, Direction, Ids, InputError, Limits, NodeId, Number,
@@ -23,8 +23,9 @@ pub use arcwise_graph_core::{
 pub use arcwise_graph_core::{GraphIds, Petgraph, PetgraphIds};
 pub use options::{Algorithm, Options};
 pub use questions::{
-    all_pairs, all_pairs_summary, all_pairs_with, critical_path, hop_limited_paths, longest_paths,
-    many_to_many, many_to_many_with, negative_cycle, project_graph,
+    Router, all_pairs, all_pairs_summary, all_pairs_with, contract, contract_with, critical_path,
+    hop_limited_paths, longest_paths, many_to_many, many_to_many_with, negative_cycle,
+    pair_distances, project_graph, recontract, recontract_with,
 };
 pub use solver::{
     PreparedGraph, Solver, a_star, shortest_paths, shortest_paths_with, shortest_route,

@@ -9,6 +9,7 @@ algorithms! {
     pub enum Algorithm {
         /// Dijkstra if no weight is negative, else `Acyclic` if the graph has no cycle, else
         /// Bellman-Ford. For all pairs, whichever method has less work at this size and density.
+        /// For many pairs or rows, a hierarchy if it pays.
         #[default]
         Auto = "auto",
         /// Dijkstra's method, with a queue that suits the frontier. A negative weight is an error.
@@ -24,6 +25,9 @@ algorithms! {
         FloydWarshall = "floyd-warshall",
         /// Dijkstra's method from each source after reweighting, for tables and any weights.
         Johnson = "johnson",
+        /// Shortcuts that are prepared first, for many pairs or a table from many to many. Any
+        /// weights, but no negative cycle anywhere.
+        ContractionHierarchy = "contraction-hierarchy",
     }
 }
 
@@ -31,6 +35,15 @@ impl Algorithm {
     /// The methods for a route, and except for `Bidirectional`, for a tree.
     pub const SINGLE_SOURCE: &[Self] =
         &[Self::Auto, Self::Dijkstra, Self::Bidirectional, Self::BellmanFord, Self::Acyclic];
+    /// The methods for a list of pairs.
+    pub const PAIRS: &[Self] = &[
+        Self::Auto,
+        Self::Dijkstra,
+        Self::Bidirectional,
+        Self::BellmanFord,
+        Self::Acyclic,
+        Self::ContractionHierarchy,
+    ];
     /// The methods for all pairs.
     pub const ALL_PAIRS: &[Self] = &[Self::Auto, Self::FloydWarshall, Self::Johnson];
 }

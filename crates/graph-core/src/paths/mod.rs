@@ -3,7 +3,9 @@
 //! The constructors of answers are public so that any solver's answer can be handed to a checker.
 //! They only make sure that the answer has the graph's shape; they prove nothing.
 
+mod hierarchy;
 mod hop_limited;
+mod pairs;
 mod path;
 mod query;
 mod route;
@@ -11,7 +13,9 @@ mod schedule;
 mod table;
 mod tree;
 
+pub use hierarchy::{Hierarchy, Origin, UpwardGraph};
 pub use hop_limited::HopLimitedPaths;
+pub use pairs::{PairDistances, PairsQuery};
 pub use path::{NegativeCycle, Path};
 pub use query::{RouteQuery, TableQuery, TreeQuery};
 pub use route::{ReachableSet, Route};
@@ -34,6 +38,9 @@ pub type RouteOutcome<W, I = Dense> = Result<Route<W, I>, PathError<W, I>>;
 
 /// What a [`TableQuery`] or a search of all pairs gives. It is never infeasible.
 pub type TableOutcome<W, I = Dense> = Result<DistanceTable<W, I>, PathError<W, I>>;
+
+/// What a [`PairsQuery`] gives. It is never infeasible.
+pub type PairsOutcome<W, I = Dense> = Result<PairDistances<W, I>, PathError<W, I>>;
 
 /// An entry of a list.
 type Term<'a> = (&'a Values, usize);

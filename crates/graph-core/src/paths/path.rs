@@ -68,12 +68,9 @@ impl<W: Number, I: Ids> Path<W, I> {
         Ok(Self::from_lists(Erase::from_scalar(length), nodes, arcs, ids))
     }
 
-    pub(super) fn from_lists(
-        length: W::Wide,
-        nodes: Vec<NodeId>,
-        arcs: Vec<ArcId>,
-        ids: &I,
-    ) -> Self {
+    /// A path from its fields.
+    #[doc(hidden)]
+    pub fn from_lists(length: W::Wide, nodes: Vec<NodeId>, arcs: Vec<ArcId>, ids: &I) -> Self {
         Self {
             #[cfg(feature = "serde")]
             format_version: FormatVersion,

@@ -4,6 +4,8 @@
 //! and [`exactly!`] runs it in ever wider lengths until one holds its distances.
 
 mod all_pairs;
+pub(crate) mod hierarchy;
+mod pairs;
 mod preparation;
 mod single_source;
 
@@ -11,6 +13,7 @@ use std::any::Any;
 
 use arcwise_graph_core::machinery::Watch;
 use arcwise_graph_core::{Cause, InputError, Place};
+pub(crate) use pairs::{Pairs, RawPairs};
 pub(crate) use preparation::{Graph, Preparation};
 pub(crate) use single_source::{a_star, prepare, route, tree};
 

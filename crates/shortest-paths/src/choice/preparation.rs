@@ -188,7 +188,7 @@ impl<'a> Graph<'a> {
         Ok(Adjacency { arcs, keys, rests, format })
     }
 
-    fn outgoing(self, watch: &mut Watch) -> Found<Arcs<'a>> {
+    pub(super) fn outgoing(self, watch: &mut Watch) -> Found<Arcs<'a>> {
         let (outgoing, zones) = (self.parts.outgoing(self.ends), &self.preparation.zones[..]);
         if zones.is_empty() && outgoing.order().is_none() {
             return Ok(Arcs {

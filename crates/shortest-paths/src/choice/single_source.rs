@@ -102,7 +102,7 @@ impl<L: Length> Search<'_, '_, L> {
         self.memory.labels.take_tree(&self.forward, radius.as_ref(), &mut self.run.watch)
     }
 
-    fn route(&mut self, sources: &[u32], target: u32) -> Found<RawRoute> {
+    pub(super) fn route(&mut self, sources: &[u32], target: u32) -> Found<RawRoute> {
         let end = self.forward.arrival(sources, target);
         if self.run.wanted == Bidirectional {
             let Self { graph, forward, memory, run } = self;

@@ -28,6 +28,12 @@ pub(crate) struct RawRoute {
     pub(crate) potentials: Values,
 }
 
+pub(crate) struct RawTable {
+    pub(crate) distances: Values,
+    pub(crate) unreached: Vec<u64>,
+    pub(crate) trees: Vec<RawTree>,
+}
+
 impl RawPath {
     /// The path along `links` to a reached node.
     pub(crate) fn to(node: u32, links: &[[u32; 2]], arcs: &Arcs) -> Self {

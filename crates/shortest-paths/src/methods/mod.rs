@@ -6,6 +6,7 @@ pub(crate) mod a_star;
 pub(crate) mod acyclic;
 pub(crate) mod bellman_ford;
 pub(crate) mod bidirectional;
+pub(crate) mod contraction_hierarchy;
 pub(crate) mod dijkstra;
 pub(crate) mod floyd_warshall;
 pub(crate) mod johnson;
@@ -17,7 +18,7 @@ mod length;
 pub(crate) mod parallel;
 
 pub(crate) use adjacency::{Adjacency, Arcs};
-pub(crate) use answers::{RawPath, RawRoute, RawTree};
+pub(crate) use answers::{RawPath, RawRoute, RawTable, RawTree};
 use arcwise_graph_core::{InputError, Stopped};
 pub(crate) use labels::{Labels, NONE, steps_back};
 pub(crate) use length::{Expansion, Key, Length, Lengths, Precision, Rests, Tail, exponent_at};

@@ -4,12 +4,16 @@
 mod critical_path;
 mod hop_limited;
 mod negative_cycle;
+mod pairs;
+mod router;
 mod rows;
 mod tables;
 
 pub use critical_path::{critical_path, longest_paths, project_graph};
 pub use hop_limited::hop_limited_paths;
 pub use negative_cycle::negative_cycle;
+pub use pairs::pair_distances;
+pub use router::{Router, contract, contract_with, recontract, recontract_with};
 pub use tables::{all_pairs, all_pairs_summary, all_pairs_with, many_to_many, many_to_many_with};
 
 use crate::choice::Context;

@@ -4,16 +4,18 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use arcwise_graph_core::machinery::{Exact, FixedPoint, Kind, Scalar, Values, Watch};
+use arcwise_graph_core::machinery::{Exact, FixedPoint, Kind, Scalar, Watch};
 use arcwise_graph_core::{Cause, InputError, Place};
 
 use super::every_node;
-use crate::choice::{Context, Run, Search, exactly, require_memory};
+use crate::choice::{Context, Run, Search, exactly, hierarchy, require_memory};
 use crate::methods::dijkstra::Goal;
 use crate::methods::floyd_warshall::{self, BLOCK, Cell};
 use crate::methods::johnson::{Rows, Worker};
-use crate::methods::{Found, Key, Length, Lengths, RawTree, Rests, Tail, parallel, steps_back};
-use crate::options::Algorithm::{self, Auto, FloydWarshall, Johnson};
+use crate::methods::{
+    Found, Key, Length, Lengths, RawTable, RawTree, Rests, Tail, parallel, steps_back,
+};
+use crate::options::Algorithm::{self, Auto, ContractionHierarchy, FloydWarshall, Johnson};
 
 /// Nodes that a job should look at, so that threads seldom meet at the queue.
 const WORK_PER_JOB: usize = 1 << 15;
@@ -21,12 +23,6 @@ const WORK_PER_JOB: usize = 1 << 15;
 const FEWEST_FOR_TILES: usize = 32;
 /// About what a distance takes beside its two floats, if they do not hold it.
 const TAIL_BYTES: usize = 64;
-
-pub(super) struct RawTable {
-    pub(super) distances: Values,
-    pub(super) unreached: Vec<u64>,
-    pub(super) trees: Vec<RawTree>,
-}
 
 type Visit<'a> = &'a mut dyn FnMut(u32, RawTree) -> ControlFlow<()>;
 
@@ -49,7 +45,10 @@ pub(super) fn many_to_many(
     targets: &[u32],
     keeps_trees: bool,
 ) -> Found<RawTable> {
-    context.run.allow(&[Johnson], "paths from many to many")?;
+    context.run.allow(&[Johnson, ContractionHierarchy], "paths from many to many")?;
+    if let Some(table) = hierarchy::table(context, [sources, targets], keeps_trees)? {
+        return Ok(table);
+    }
     exactly!(context.many_to_many(sources, targets, keeps_trees))
 }
 

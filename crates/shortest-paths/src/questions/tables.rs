@@ -8,9 +8,13 @@ use arcwise_graph_core::paths::{
 };
 use arcwise_graph_core::{Ids, NodeId, Number, WeightedGraph};
 
-use super::rows::{self, RawTable};
+use super::rows;
+use crate::methods::RawTable;
 use crate::options::Options;
 use crate::solver::{Solver, node_at, tree_of};
+
+/// The positions of the sources and of the targets.
+type Axes = [Vec<u32>; 2];
 
 /// Shortest paths between all pairs of nodes.
 ///
@@ -46,7 +50,8 @@ pub fn all_pairs_summary<W: Number, I: Ids>(
     Solver::new(graph).all_pairs_summary_with(&Options::default())
 }
 
-/// Shortest paths from each of `sources` to each of `targets`.
+/// Shortest paths from each of `sources` to each of `targets`. For many rows on a graph like a road
+/// network, a contraction hierarchy is prepared first; a [`Router`](crate::Router) keeps one.
 ///
 /// # Errors
 /// `Unbounded` if a source reaches a negative cycle; `Invalid` if the answer is past
@@ -96,10 +101,7 @@ impl<W: Number, I: Ids> Solver<'_, W, I> {
         query: &TableQuery<I>,
         options: &Options,
     ) -> TableOutcome<W, I> {
-        let sources = self.positions(query.sources().iter().copied())?;
-        let targets = self.positions(query.targets().iter().copied())?;
-        let has_full_rows = targets.iter().copied().eq(0..self.problem().node_count() as u32);
-        let keeps_trees = query.keeps_paths() && !has_full_rows;
+        let ([sources, targets], keeps_trees) = self.table_axes(query)?;
         let table = self.run(options, &mut |context| {
             rows::many_to_many(context, &sources, &targets, keeps_trees)
         })?;
@@ -139,7 +141,18 @@ impl<W: Number, I: Ids> Solver<'_, W, I> {
         })
     }
 
-    fn table_of(
+    /// The axes, and whether each row needs a tree for its paths.
+    pub(super) fn table_axes(
+        &self,
+        query: &TableQuery<I>,
+    ) -> Result<(Axes, bool), PathError<W, I>> {
+        let sources = self.positions(query.sources().iter().copied())?;
+        let targets = self.positions(query.targets().iter().copied())?;
+        let has_full_rows = targets.iter().copied().eq(0..self.problem().node_count() as u32);
+        Ok(([sources, targets], query.keeps_paths() && !has_full_rows))
+    }
+
+    pub(super) fn table_of(
         &self,
         axes: [impl IntoIterator<Item = u32>; 2],
         table: RawTable,

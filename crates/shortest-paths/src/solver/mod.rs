@@ -237,7 +237,7 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
     }
 
     #[cold]
-    fn error_of(&self, failure: Failure) -> PathError<W, I> {
+    pub(crate) fn error_of(&self, failure: Failure) -> PathError<W, I> {
         let witness = match failure {
             Failure::Outgrown => unreachable!("an expansion holds any distance"),
             Failure::Stopped(stopped) => Ok(stopped.into()),
@@ -284,7 +284,7 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
         Path::from_positions(&self.graph, NodeId::new(path.start as usize), path.arcs)
     }
 
-    fn route_of(&self, route: RawRoute) -> RouteOutcome<W, I> {
+    pub(crate) fn route_of(&self, route: RawRoute) -> RouteOutcome<W, I> {
         let path = self.path_of(route.path)?;
         Ok(Route::from_parts(path, route.listed, route.potentials.into_column()))
     }

@@ -5,8 +5,10 @@
 
 mod all_pairs;
 mod answer;
+mod hierarchy;
 mod hop_limited;
 mod labels;
+mod pairs;
 mod programs;
 mod route;
 mod statement;
@@ -22,6 +24,8 @@ use arcwise_graph_core::paths::{
 use arcwise_graph_core::{Ids, Number, SolveError, WeightedGraph};
 
 use self::answer::{Labelled, StatedPath, StatedRoute, Table, Timetable, Tree, Witness};
+pub use self::hierarchy::check_hierarchy;
+pub use self::pairs::{check_pairs, check_pairs_by_hierarchy};
 pub use self::statement::{
     check_all_pairs_lp, check_lp, check_route_lp, route_to_distance_lp, route_to_lp,
     to_distance_lp, to_lp,
