@@ -48,6 +48,7 @@ pub use arcwise_graph_core::transport::{Assignment, Metric, Transport};
 pub use decimal::Decimal;
 pub use document::Document;
 pub use error::{Error, ErrorKind};
+pub use formats::pairs::Pairs;
 pub use formats::solution::{FlowLine, Solution};
 pub use input::Input;
 pub use kind::Kind;

@@ -9,7 +9,7 @@ use clap::{Args, Command};
 use super::one_of;
 
 /// The flags that name further files.
-pub(crate) const FILE_FLAGS: [&str; 4] = ["nodes", "supplies", "demands", "sinks"];
+pub(crate) const FILE_FLAGS: [&str; 5] = ["nodes", "supplies", "demands", "sinks", "queries"];
 const NETWORKS: &str = "Reading networks";
 const POINTS: &str = "Reading points";
 

@@ -5,7 +5,7 @@ mod saved;
 use std::cell::{Cell, OnceCell};
 use std::path::{Path, PathBuf};
 
-use arcwise_io::{Document, Kind, Reading};
+use arcwise_io::{Document, Kind, Names, Pairs, Reading};
 use clap::ArgMatches;
 
 pub(crate) use self::saved::{Field, Saved, require_memory};
@@ -22,6 +22,8 @@ pub(crate) fn open(path: &Path) -> Result<arcwise_io::Input> {
 /// A problem's file, with how to read it.
 pub(crate) struct Input {
     file: PathBuf,
+    /// The one file that a question names.
+    queries: Option<PathBuf>,
     flags: ReadFlags,
     given: Options,
     /// The problem, where it will be asked for again, since a pipe cannot be read twice.
@@ -44,13 +46,22 @@ impl Input {
     pub(crate) fn new(file: PathBuf, matches: &ArgMatches) -> Result<Self> {
         let given = recorded::given(&ReadFlags::alone(), matches);
         let (kept, reading) = Default::default();
-        Ok(Self { file, flags: parsed(matches)?, given, kept, is_read_twice: false, reading })
+        let queries = matches.try_get_one("queries").ok().flatten().cloned();
+        Ok(Self {
+            file,
+            queries,
+            flags: parsed(matches)?,
+            given,
+            kept,
+            is_read_twice: false,
+            reading,
+        })
     }
 
     /// The main file and all others.
     pub(crate) fn files(&self) -> Vec<&Path> {
         let ReadFlags { nodes, supplies, demands, sinks, .. } = &self.flags;
-        let others = [nodes, supplies, demands, sinks].into_iter().flatten();
+        let others = [nodes, supplies, demands, sinks, &self.queries].into_iter().flatten();
         others.chain([&self.file]).map(PathBuf::as_path).collect()
     }
 
@@ -58,6 +69,9 @@ impl Input {
     /// the folder can move.
     pub(crate) fn recorded(&self) -> Options {
         let (mut options, folder) = (self.given.clone(), folder_of(&self.file).canonicalize());
+        options.extend(
+            self.queries.iter().map(|path| ("queries".into(), path.to_string_lossy().into())),
+        );
         relocate(&mut options, &|path| {
             let whole = path.canonicalize().unwrap_or_else(|_| path.into());
             let within = folder.as_ref().ok().and_then(|folder| whole.strip_prefix(folder).ok());
@@ -71,12 +85,14 @@ impl Input {
     pub(crate) fn take_recorded(&mut self, options: &mut Options) -> Result<()> {
         let flags = ReadFlags::alone();
         let ids = flags.get_arguments().map(|flag| flag.get_id().as_str());
+        relocate(options, &|path| folder_of(&self.file).join(path));
         let mut merged: Options = ids.filter_map(|id| options.remove_entry(id)).collect();
-        relocate(&mut merged, &|path| folder_of(&self.file).join(path));
         merged.append(&mut self.given);
         let unsuitable = |fault| Failure::input(format!("in the answer, \"options\": {fault}"));
         let matches = recorded::replay(flags, &merged).map_err(unsuitable)?;
-        *self = Self::new(self.file.clone(), &matches)?;
+        let queries =
+            self.queries.take().or_else(|| Some(options.get("queries")?.as_str()?.into()));
+        *self = Self { queries, ..Self::new(self.file.clone(), &matches)? };
         Ok(())
     }
 
@@ -87,6 +103,13 @@ impl Input {
 
     pub(crate) fn options(&self) -> arcwise_io::Options {
         self.flags.options()
+    }
+
+    /// Reads a table of pairs of the problem's nodes.
+    pub(crate) fn read_pairs(&self, path: &Path, names: &Names) -> Result<Pairs> {
+        let pairs = Pairs::read(open(path)?, names, &self.options())?;
+        pairs.notes().iter().for_each(|note| supervisor::warn(note));
+        Ok(pairs)
     }
 
     /// Reads the problem to learn its kind, and keeps it for [`read`](Self::read).

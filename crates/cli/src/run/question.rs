@@ -119,7 +119,11 @@ impl AnyQuestion {
             }
         }
         let free = |(flag, users): (Arg, Vec<&str>)| {
-            let flag = flag.required(false).requires(Reset).conflicts_with(Reset);
+            let flag = flag
+                .required(false)
+                .required_unless_present(Reset)
+                .requires(Reset)
+                .conflicts_with(Reset);
             flag.visible_alias(Reset).display_order(Reset).help(format!("For {}", listed(users)))
         };
         flags.into_iter().map(free).collect()
@@ -158,7 +162,7 @@ impl AnyQuestion {
 
     fn infer(&self, input: &Input) -> Result<&'static Command> {
         let has = |flag| self.options.contains_key(flag);
-        if has("target") || has("radius") {
+        if has("target") || has("radius") || has("queries") {
             return commands::named("shortest-paths");
         }
         let kind = input.detect(&self.reading(input))?;

@@ -3,6 +3,7 @@
 mod convert;
 mod golden;
 mod output;
+mod pairs;
 mod questions;
 mod reading;
 mod spoiled;

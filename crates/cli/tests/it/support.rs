@@ -24,13 +24,14 @@ const FILES: [(&str, &str); 11] = [
 ];
 
 /// A command line for every command and every outcome, with its exit code.
-pub(crate) const CASES: [(&str, i32); 33] = [
+pub(crate) const CASES: [(&str, i32); 34] = [
     ("shortest-paths roads.csv --undirected --source Corby", 0),
     ("shortest-paths roads.csv --source Aldon --target Harlow", 0),
     ("shortest-paths roads.csv --source Aldon --source Garve --radius 9.25", 0),
     ("shortest-paths apart.gr --source 1 --target 4", 3),
     ("shortest-paths cycle.gr --source 1", 4),
     ("shortest-paths wide.gr --source 1", 0),
+    ("shortest-paths roads.csv --queries trips.csv --paths", 0),
     ("all-pairs roads.csv", 0),
     ("all-pairs cycle.gr", 4),
     ("all-pairs wide.gr", 0),

@@ -10,6 +10,7 @@ mod masses;
 mod matrix_market;
 mod node_table;
 mod npy;
+pub(crate) mod pairs;
 mod plain_arcs;
 mod points;
 pub(crate) mod solution;

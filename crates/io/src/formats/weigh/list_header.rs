@@ -88,6 +88,11 @@ impl Side {
     }
 }
 
+/// The columns that the headings offer for each end.
+pub(crate) fn end_columns(header: &Header) -> [Vec<usize>; 2] {
+    SIDES.each_ref().map(|side| side.columns(header))
+}
+
 fn choices(options: &Options) -> [Option<&str>; 2] {
     [options.from.as_deref(), options.to.as_deref()]
 }

@@ -1,29 +1,39 @@
-//! The `shortest-paths` command: a tree of paths from the sources, or one route to a target.
+//! The `shortest-paths` command: a tree of paths from the sources, one route to a target, or many.
+
+mod pairs;
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::path::PathBuf;
 
 use arcwise_graph_core::paths::{
-    Path, PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery, TreeOutcome,
-    TreeQuery,
+    PairsQuery, Path, PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery,
+    TreeOutcome, TreeQuery,
 };
 use arcwise_graph_core::{NodeId, SolveError};
 use arcwise_shortest_paths::{Algorithm, Options, Solver};
 use arcwise_verify::shortest_paths as verify;
 
+use self::pairs::ManyPairs;
 use super::prelude::*;
 use super::shared::graph::{Graph, method};
 use crate::answer::picture::{ArcRole, NodeRole, membership};
 
-/// Shortest paths from a source, to one target or to all nodes
+/// Shortest paths from a source, to one target or to all nodes, or between many pairs
 #[derive(Args)]
 #[command(after_help = "\
 Examples:
   arcwise shortest-paths roads.csv --undirected --source Aldon --target Harlow
-  arcwise shortest-paths roads.csv --undirected --source Aldon --output distances.csv")]
+  arcwise shortest-paths roads.csv --undirected --source Aldon --output distances.csv
+  arcwise shortest-paths roads.csv --undirected --queries trips.csv --output distances.csv")]
 pub(super) struct ShortestPaths {
     /// Where paths start; repeat it to start at the nearest of several
-    #[arg(long, value_name = "NODE", required = true, allow_negative_numbers = true)]
+    #[arg(
+        long,
+        value_name = "NODE",
+        required_unless_present = "queries",
+        allow_negative_numbers = true
+    )]
     source: Vec<String>,
     /// Find one path, to this node
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
@@ -31,9 +41,15 @@ pub(super) struct ShortestPaths {
     /// Leave out the nodes that are farther than this
     #[arg(long, value_name = "DISTANCE", conflicts_with = "target")]
     radius: Option<String>,
-    /// The method; bidirectional needs a target
+    /// Find the distance of each pair in this table of sources and targets
+    #[arg(long, value_name = "PAIRS", conflicts_with_all = ["source", "target", "radius"])]
+    queries: Option<PathBuf>,
+    /// Give a path for each of the pairs too
+    #[arg(long)]
+    paths: bool,
+    /// The method; bidirectional needs a target or pairs, and contraction-hierarchy needs pairs
     #[arg(long, default_value = "auto")]
-    #[arg(value_parser = one_of(Algorithm::SINGLE_SOURCE, Algorithm::name), help_heading = METHOD)]
+    #[arg(value_parser = one_of(Algorithm::PAIRS, Algorithm::name), help_heading = METHOD)]
     algorithm: Algorithm,
 }
 
@@ -41,21 +57,34 @@ impl Question for ShortestPaths {
     const KIND: Kind = Kind::Graph;
 
     fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
-        if self.algorithm == Algorithm::Bidirectional && self.target.is_none() {
-            return Err(Failure::usage("--algorithm bidirectional needs a --target"));
+        match (self.algorithm, &self.target, &self.queries) {
+            (Algorithm::Bidirectional, None, None) => {
+                return Err(Failure::usage("--algorithm bidirectional needs a --target"));
+            }
+            (Algorithm::ContractionHierarchy, _, None) => {
+                return Err(Failure::usage("--algorithm contraction-hierarchy needs --queries"));
+            }
+            (.., None) if self.paths => return Err(Failure::usage("--paths needs --queries")),
+            _ => {}
         }
         let mut document = request.read(Self::KIND, &request.input.options())?;
         document.require_places(places_of("--radius", self.radius.as_deref().into_iter())?, 0);
         let (graph, terms) = document.into_graph()?;
-        with_each_type!(graph, |graph| self.search(Graph { graph, terms: terms.into() }))
+        with_each_type!(graph, |graph| self.search(Graph { graph, terms: terms.into() }, request))
     }
 }
 
 impl ShortestPaths {
-    fn search<W: Quantity>(self, file: Graph<W>) -> Result<Box<dyn Case>> {
+    fn search<W: Quantity>(self, file: Graph<W>, request: &Request<'_>) -> Result<Box<dyn Case>> {
         let sources = self.source.iter().map(|name| file.terms.find("--source", name));
         let sources: Vec<_> = sources.collect::<Result<_>>()?;
         let options = Options::default().with_algorithm(self.algorithm);
+        if let Some(path) = &self.queries {
+            let pairs = request.input.read_pairs(path, file.terms.names(ROWS))?;
+            let query = PairsQuery::new(pairs.positions().iter().copied());
+            let query = if self.paths { query.with_paths() } else { query };
+            return ManyPairs { file, query, options, solved_by: None }.into_case();
+        }
         if let Some(target) = &self.target {
             let query = RouteQuery::from_sources(sources, file.terms.find("--target", target)?);
             return ToTarget { file, query, options }.into_case();
