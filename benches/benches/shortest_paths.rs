@@ -8,7 +8,8 @@ use arcwise_shortest_paths::Algorithm::{
     Auto, BellmanFord, Bidirectional, Dijkstra, FloydWarshall, Johnson,
 };
 use arcwise_shortest_paths::{
-    Algorithm, Options, RouteQuery, Solver, TreeQuery, all_pairs_with, shortest_paths_with,
+    Algorithm, Options, RouteQuery, Router, Solver, TableQuery, TreeQuery, all_pairs_with,
+    contract, recontract, shortest_paths_with,
 };
 use criterion::measurement::WallTime;
 use criterion::{BenchmarkGroup, Criterion, criterion_group, criterion_main};
@@ -62,6 +63,39 @@ fn near_routes(criterion: &mut Criterion) {
                 bencher.iter(|| solver.route_with(&query, &using(algorithm)).expect("a route"));
             });
         }
+    }
+}
+
+/// Each stage of a contraction hierarchy, on one thread.
+fn hierarchy(criterion: &mut Criterion) {
+    const NODES: usize = 40_000;
+    let (graph, pool) = (road(NODES, 1).weighted(), pool(1));
+    let prepared = contract(&graph).expect("a hierarchy");
+    let router = Router::new(&graph, &prepared).expect("a router");
+    let spread = |step| (0..).map(move |at: usize| at * step % NODES);
+    let table =
+        TableQuery::new(spread(7919).take(1000), spread(104_729).take(1000)).without_paths();
+    let stages: [(&str, &(dyn Fn(usize, usize) -> bool + Sync)); 7] = [
+        ("contract", &|_, _| contract(&graph).is_ok()),
+        ("recontract", &|_, _| recontract(&graph, &prepared).is_ok()),
+        ("router", &|_, _| Router::new(&graph, &prepared).is_ok()),
+        ("distance", &|source, target| router.distance(source, target).is_ok()),
+        ("path", &|source, target| router.path(source, target).is_ok()),
+        ("tree", &|source, _| router.tree(source).is_ok()),
+        ("table", &|_, _| router.many_to_many_with(&table, &Options::default()).is_ok()),
+    ];
+    let mut group = group(criterion, &format!("hierarchy/road/{NODES}"));
+    for (name, stage) in stages {
+        group.bench_function(name, |bencher| {
+            bencher.iter_custom(|count| {
+                pool.install(|| {
+                    let (start, mut pairs) =
+                        (Instant::now(), spread(7919).zip(spread(104_729)).take(count as usize));
+                    assert!(pairs.all(|(source, target)| stage(source, target)));
+                    start.elapsed()
+                })
+            });
+        });
     }
 }
 
@@ -162,5 +196,5 @@ fn share_of_peak(criterion: &mut Criterion) {
     }
 }
 
-criterion_group!(benches, single_source, near_routes, all_pairs, share_of_peak);
+criterion_group!(benches, single_source, near_routes, hierarchy, all_pairs, share_of_peak);
 criterion_main!(benches);

@@ -13,6 +13,8 @@ pub(crate) enum Suite {
     Growth,
     /// Tiny problems, solved from scratch a million times.
     Tiny,
+    /// The stages of a contraction hierarchy, each alone.
+    Routes,
     /// The user's own file.
     File,
 }
@@ -23,6 +25,7 @@ impl Suite {
             Self::Main => "main",
             Self::Growth => "growth",
             Self::Tiny => "tiny",
+            Self::Routes => "routes",
             Self::File => "file",
         }
     }
@@ -67,6 +70,10 @@ const TABLE: &[(Suite, Problem, &str, &[usize])] = &[
     (Suite::Main, Transportation, "tr-image", &[32]),
     (Suite::Main, Assignment, "as-uniform", &[4_000]),
     (Suite::Main, Assignment, "as-geometric", &[2_000]),
+    (Suite::Routes, Problem::RoutePreparation, "sp-road", &[40_000]),
+    (Suite::Routes, Problem::RouteQueries, "sp-road", &[40_000]),
+    (Suite::Routes, Problem::RouteTable, "sp-road", &[40_000]),
+    (Suite::Routes, Problem::NewWeights, "sp-road", &[40_000]),
     (Suite::Growth, MinCostFlow, "min-netgen8", &[1_000, 10_000, 100_000]),
     (Suite::Growth, MaxFlow, "max-rmflong", &[4_000, 40_000, 400_000]),
     (Suite::Growth, ShortestPaths, "sp-road", &[20_000, 200_000, 2_000_000]),

@@ -35,6 +35,7 @@ const IRRATIONAL: f64 = std::f64::consts::PI / 1000.0;
 pub(crate) fn run(driver: Driver, problem: Problem, task: Task) -> Result<()> {
     let whole = |total: f64, factors| (total / IRRATIONAL.powi(factors)).round() as i128;
     match driver {
+        Driver::Ours if problem.is_routing() => crate::routes::ours(problem, &task),
         Driver::Ours => ours(problem, task, |value| value, whole),
         Driver::OursOnDoubles => ours(problem, task, |value| value as f64 * IRRATIONAL, whole),
         Driver::OursOnPetgraph => ours_on_petgraph(problem, &task),
@@ -116,6 +117,7 @@ fn ours<N: Number>(
         Problem::Assignment => {
             reply(task, || Ok(sum(assign(&Assignment::new(matrix()?))?.total_cost())))
         }
+        _ => bail!("a hierarchy is timed on integers alone"),
     }
 }
 

@@ -6,7 +6,10 @@ mod driver;
 mod peers;
 mod race;
 mod report;
+mod routes;
 mod task;
+#[expect(unreachable_pub, reason = "the route peers export it")]
+mod trips;
 mod user_file;
 
 use std::fs;

@@ -20,6 +20,8 @@ enum Library {
     SciPy,
     Lap,
     PyMaxflow,
+    FastPaths,
+    RoutingKit,
 }
 
 enum Source {
@@ -27,6 +29,8 @@ enum Source {
     Cpp(&'static str),
     /// A module to import.
     Python(&'static str),
+    /// A binary of `benches/peers/routes`, and the crate that it needs.
+    Cargo(&'static str),
 }
 
 impl Library {
@@ -40,6 +44,10 @@ impl Library {
             Self::SciPy => ("SciPy", Source::Python("scipy"), "pip install scipy"),
             Self::Lap => ("lap", Source::Python("lap"), "pip install lap"),
             Self::PyMaxflow => ("PyMaxflow", Source::Python("maxflow"), "pip install pymaxflow"),
+            Self::FastPaths => {
+                ("fast_paths", Source::Cargo("fast_paths"), "let cargo reach crates.io")
+            }
+            Self::RoutingKit => ("RoutingKit", Source::Cargo("routingkit-cch"), "apt install g++"),
         }
     }
 }
@@ -47,12 +55,18 @@ impl Library {
 /// The methods that take a task. Those that are usually fast come first, since the best time so
 /// far sets how long the others may run.
 fn methods(problem: Problem, task: &Task) -> Vec<(Library, &'static str)> {
-    use Library::{Boost, Lap, Lemon, OrTools, Pot, PyMaxflow, SciPy};
+    use Library::{Boost, FastPaths, Lap, Lemon, OrTools, Pot, PyMaxflow, RoutingKit, SciPy};
 
     let negative = task.costs.iter().any(|&cost| cost < 0);
     let square = task.supplies.len() == task.demands.len();
     let floyd_warshall = [(SciPy, "floyd-warshall"), (Boost, "floyd-warshall")];
+    let routers = |stage| vec![(RoutingKit, stage), (FastPaths, stage)];
     match problem {
+        _ if problem.is_routing() && task.costs.iter().any(|&cost| cost <= 0) => Vec::new(),
+        Problem::RoutePreparation => routers("prepare"),
+        Problem::RouteQueries => routers("queries"),
+        Problem::RouteTable => routers("table"),
+        Problem::NewWeights => routers("update"),
         MinCostFlow => vec![(Lemon, "scaling"), (Lemon, "simplex"), (OrTools, "min-cost-flow")],
         MaxFlow => vec![
             (OrTools, "max-flow"),
@@ -91,7 +105,7 @@ impl Peers {
         Self { scratch: scratch.to_owned(), found: HashMap::new() }
     }
 
-    /// The installed C++ and Python peers for a task. Python's are left out of repeated solves,
+    /// The installed peers for a task. Python's are left out of repeated solves,
     /// which would time the interpreter.
     pub(crate) fn of(&mut self, problem: Problem, task: &Task) -> Vec<Contestant> {
         let mut contestants = Vec::new();
@@ -130,6 +144,13 @@ fn launcher(source: &Source, scratch: &Path) -> Option<Vec<OsString>> {
             compile.arg(drivers.join(stem).with_extension("cpp"));
             compile.args((stem == "lemon").then_some("-llemon"));
             succeeds(&mut compile).then(|| vec![program.into()])
+        }
+        Source::Cargo(name) => {
+            let built = drivers.join("routes/target");
+            let mut build = Command::new(tool("CARGO", "cargo"));
+            build.args(["build", "--release", "--bin", name, "--features", name, "--target-dir"]);
+            build.arg(&built).current_dir(drivers.join("routes"));
+            succeeds(&mut build).then(|| vec![built.join("release").join(name).into()])
         }
         Source::Python(module) => {
             let python = tool("PYTHON", "python3");

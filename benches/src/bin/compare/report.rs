@@ -74,7 +74,7 @@ pub(crate) fn markdown(rows: &[Row]) -> String {
         | ratio | fastest peer | peak MB, ours / its | other peers";
     let suite =
         |suite| rows.iter().filter(|row| row.suite == suite).map(Row::against_all).collect();
-    let tables: [(&str, &str, String); 6] = [
+    let tables: [(&str, &str, String); 7] = [
         ("Each family", AGAINST_ALL, suite(Suite::Main)),
         ("Your file", AGAINST_ALL, suite(Suite::File)),
         (
@@ -82,6 +82,7 @@ pub(crate) fn markdown(rows: &[Row]) -> String {
             "problem | input | one thread | over integer time | peak MB | over integer memory",
             rows.iter().filter_map(Row::against_integers).collect(),
         ),
+        ("Many routes on one network", AGAINST_ALL, suite(Suite::Routes)),
         ("Growth", AGAINST_ALL, suite(Suite::Growth)),
         ("Tiny problems, a million times", AGAINST_ALL, suite(Suite::Tiny)),
         (

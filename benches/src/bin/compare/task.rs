@@ -24,9 +24,21 @@ pub(crate) enum Problem {
     Mst,
     Transportation,
     Assignment,
+    RoutePreparation,
+    RouteQueries,
+    RouteTable,
+    NewWeights,
 }
 
 impl Problem {
+    /// Whether it times a stage of a contraction hierarchy.
+    pub(crate) fn is_routing(self) -> bool {
+        matches!(
+            self,
+            Self::RoutePreparation | Self::RouteQueries | Self::RouteTable | Self::NewWeights
+        )
+    }
+
     pub(crate) fn name(self) -> String {
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }

@@ -25,7 +25,6 @@ pub(crate) fn read(path: &Path, problem: Option<Problem>) -> Result<(Problem, Ta
     let task = match problem {
         Problem::MinCostFlow => min_cost_flow(document),
         Problem::MaxFlow => max_flow(document),
-        Problem::ShortestPaths | Problem::AllPairs | Problem::Mst => graph(document),
         Problem::Transportation => match document.into_transportation()?.0 {
             Tabular::Narrow(p) => matrix(p.costs(), Some((p.supplies(), p.demands()))),
             Tabular::Exact(p) => matrix(p.costs(), Some((p.supplies(), p.demands()))),
@@ -36,6 +35,7 @@ pub(crate) fn read(path: &Path, problem: Option<Problem>) -> Result<(Problem, Ta
             Tabular::Exact(problem) => matrix(problem.costs(), None),
             _ => bail!(INEXACT),
         },
+        _ => graph(document),
     };
     Ok((problem, task.with_context(|| path.display().to_string())?))
 }
@@ -44,9 +44,9 @@ fn kind(problem: Problem) -> Kind {
     match problem {
         Problem::MinCostFlow => Kind::MinCostFlow,
         Problem::MaxFlow => Kind::MaxFlow,
-        Problem::ShortestPaths | Problem::AllPairs | Problem::Mst => Kind::Graph,
         Problem::Transportation => Kind::Transportation,
         Problem::Assignment => Kind::Assignment,
+        _ => Kind::Graph,
     }
 }
 
