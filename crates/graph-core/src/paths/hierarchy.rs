@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::machinery::{Parts, Scalar, Values};
+use crate::base::{Parts, Scalar, Values};
 use crate::{Column, Direction, Ids, Number, WeightedGraph};
 
 /// A graph's nodes in order of importance, with shortcuts that pass the less important ones.
@@ -210,7 +210,7 @@ fn fingerprint<W: Number, I: Ids>(graph: &WeightedGraph<W, I>) -> u64 {
 }
 
 impl Digest {
-    fn add_weights(&mut self, parts: &crate::machinery::WeightedParts) {
+    fn add_weights(&mut self, parts: &crate::weighted_graph::WeightedParts) {
         let sides = [&parts.weights, parts.back_weights.as_ref().unwrap_or(&parts.weights)];
         let side_count = if parts.direction == Direction::Undirected { 2 } else { 1 };
         self.add(side_count as u64);
@@ -231,7 +231,7 @@ mod stored {
 
     use super::{Digest, Hierarchy};
     use crate::Number;
-    use crate::machinery::{FormatVersion, Parts};
+    use crate::base::{FormatVersion, Parts};
 
     #[derive(Serialize, Deserialize)]
     #[serde(rename = "Hierarchy")]

@@ -2,8 +2,8 @@
 
 use super::{Path, TableSummary};
 #[cfg(feature = "serde")]
-use crate::machinery::FormatVersion;
-use crate::machinery::{Erase, Parts, require_length, sum};
+use crate::base::FormatVersion;
+use crate::base::{Erase, Parts, require_length, sum};
 use crate::{Column, Dense, Ids, InputError, Number};
 
 /// Asks for the distance from the first node of each pair to the second.

@@ -99,7 +99,7 @@ fn exact_sums_agree_with_big_integers() {
         // Exponents close together make carries and cancellations, and far apart make gaps.
         let spread = u64::from(spread) % [3, 70, 200, 2046][bits.len() % 4] + 1;
         let float =
-            |x: f64| f64::from_bits(x.to_bits() & !(0x7ff << 52) | x.to_bits() % spread << 52);
+            |x: f64| f64::from_bits(x.to_bits() & !(0x7ff << 52) | (x.to_bits() % spread) << 52);
         let floats: Vec<f64> = finite_floats(bits).into_iter().map(float).collect();
         let terms = floats.iter().copied().chain(floats.iter().step_by(2).map(|x| -x));
         let (mut exact, mut long, mut big) = (Exact::ZERO, ExactSum::default(), IBig::ZERO);
