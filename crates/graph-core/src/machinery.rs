@@ -7,6 +7,7 @@
 
 pub use crate::algorithms;
 pub use crate::base::*;
+pub use crate::in_narrowest;
 pub use crate::max_flow::network::FlowNetworkParts;
 pub use crate::min_cost_flow::network::{
     NetworkParts, given_arc, require_terminals, transfer_supplies,

@@ -1,4 +1,5 @@
-//! Minimum and maximum spanning forests, and the range of weights over which each stays optimal.
+//! Minimum and maximum spanning forests, the range of weights over which each stays optimal, and
+//! arborescences.
 //!
 //! # Connecting sites at the least cost
 //! Given the links that could be built and their weights, [`spanning_forest`] picks the lightest set
@@ -48,11 +49,24 @@
 //! [`rival`](WeightRanges::rival): past the limit, the two trade places. At the limit both forests are
 //! optimal, so an edge whose weight equals its limit shows that another optimum exists.
 //!
+//! # Trees of one-way arcs
+//! Where direction matters, as in a broadcast or a dependency parse, [`arborescence`] picks one arc into
+//! each node so that a root reaches them all, at the least total weight. [`arborescence_with`] also
+//! finds the heaviest. The method is Tarjan's, in O(m log n).
+//!
+//! - An undirected edge may be taken either way. Weights may be zero or negative, and an infinite one
+//!   closes an arc.
+//! - If the root does not reach every node, the outcome is `Infeasible` and holds those that it misses.
+//! - Weights are subtracted exactly: in 64 or 128 bits, or more slowly in longer numbers if floats
+//!   span more than about twenty powers of ten.
+//! - The proof is a family of nested node sets with dual values, which [`Arborescence`] describes and
+//!   `arcwise_verify::mst::check_arborescence` tests.
+//!
 //! # Features
 //! - `petgraph`: the module `petgraph`, which takes petgraph graphs and answers in their ids.
 //! - `rayon`: Borůvka's passes over the edges run on the current thread pool. Its passes over the
 //!   components do not, which limits the gain on very sparse graphs.
-//! - `serde`: graphs, forests and ranges serialize.
+//! - `serde`: graphs, forests, ranges and arborescences serialize.
 
 mod choice;
 mod methods;
@@ -62,7 +76,10 @@ pub mod petgraph;
 mod questions;
 mod solver;
 
-pub use arcwise_graph_core::forest::{Forest, ForestError, ForestOutcome, WeightRanges};
+pub use arcwise_graph_core::forest::{
+    Arborescence, ArborescenceError, ArborescenceOutcome, Forest, ForestError, ForestOutcome,
+    UnreachedSet, WeightRanges,
+};
 pub use arcwise_graph_core::{
     ArcId, Cause, Dense, Direction, Ids, InputError, Interval, Limits, Never, NodeId, Number,
     Place, Progress, Sense, SolveError, Statistics, Stopped, Topology, WeightedGraph, Wide,
@@ -70,5 +87,6 @@ pub use arcwise_graph_core::{
 #[cfg(feature = "petgraph")]
 pub use arcwise_graph_core::{GraphIds, Petgraph, PetgraphIds};
 pub use options::{Algorithm, Options};
+pub use questions::arborescence::{arborescence, arborescence_with};
 pub use questions::ranges::{weight_ranges, weight_ranges_with};
 pub use solver::{Solver, spanning_forest, spanning_forest_with};

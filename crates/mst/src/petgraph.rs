@@ -3,7 +3,9 @@
 //! To solve more than once, or for [`weight_ranges`](crate::weight_ranges), copy the graph with
 //! [`WeightedGraph::from_petgraph`] and use the crate's other functions on the copy.
 
-use crate::{ForestOutcome, Number, Options, Petgraph, PetgraphIds, WeightedGraph};
+use crate::{
+    ArborescenceOutcome, ForestOutcome, Number, Options, Petgraph, PetgraphIds, WeightedGraph,
+};
 
 /// A minimum spanning forest. Direction has no meaning here: as in petgraph's `min_spanning_tree`,
 /// `weight` and any filter see each edge as `edge_references` lists it. An undirected `Csr` lists an
@@ -41,4 +43,30 @@ pub fn spanning_forest_with<G: Petgraph, W: Number>(
     options: &Options,
 ) -> ForestOutcome<W, PetgraphIds<G>> {
     crate::spanning_forest_with(&WeightedGraph::from_listed_edges(graph, weight)?, options)
+}
+
+/// See [`crate::arborescence`]. `weight` is called once for each direction in which an edge can be
+/// followed.
+///
+/// # Errors
+/// As there, or a weight is NaN or negative infinity.
+pub fn arborescence<G: Petgraph, W: Number>(
+    graph: G,
+    root: G::NodeId,
+    weight: impl FnMut(G::EdgeRef) -> W,
+) -> ArborescenceOutcome<W, PetgraphIds<G>> {
+    arborescence_with(graph, root, weight, &Options::default())
+}
+
+/// [`arborescence`] with a sense or limits.
+///
+/// # Errors
+/// As for [`arborescence`], or a limit ended the solve.
+pub fn arborescence_with<G: Petgraph, W: Number>(
+    graph: G,
+    root: G::NodeId,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    options: &Options,
+) -> ArborescenceOutcome<W, PetgraphIds<G>> {
+    crate::arborescence_with(&WeightedGraph::from_petgraph(graph, weight)?, root, options)
 }

@@ -17,12 +17,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod further;
+
 use arcwise_graph_core::paths::{
     DistanceTable, HopLimitedPaths, NegativeCycle, PathError, RouteOutcome, RouteQuery, Schedule,
     TableQuery, TreeOutcome, TreeQuery,
 };
 use arcwise_graph_core::{Number, Petgraph, PetgraphIds, WeightedGraph};
 
+pub use self::further::*;
 use crate::options::Options;
 use crate::solver::Solver;
 

@@ -1,6 +1,7 @@
 //! The arrays, numbers and data structures that problems and solvers are built from. Nothing here
 //! knows a problem type.
 
+mod addend;
 pub mod balance;
 pub mod basis;
 mod csr;
@@ -23,6 +24,7 @@ mod watch;
 mod word;
 
 pub use crate::number::private::{Erase, Kind, Narrow, Scalar};
+pub use addend::Addend;
 pub use csr::Csr;
 pub use disjoint_sets::DisjointSets;
 pub use exact::Exact;

@@ -1,10 +1,12 @@
 //! Spanning-forest answers. The problem is a [`WeightedGraph`](crate::WeightedGraph) whose arcs
-//! are read as undirected edges, whatever its direction.
+//! are read as undirected edges, whatever its direction. Only an [`Arborescence`] heeds that.
 
 mod answer;
+mod arborescence;
 mod ranges;
 
 pub use answer::{Forest, ForestError, ForestOutcome};
+pub use arborescence::{Arborescence, ArborescenceError, ArborescenceOutcome, UnreachedSet};
 pub use ranges::WeightRanges;
 
 use crate::{ArcId, Cause, InputError, Place};

@@ -5,23 +5,29 @@
 
 mod hierarchy;
 mod hop_limited;
+mod mean_cycle;
 mod pairs;
 mod path;
 mod query;
+mod ranked;
 mod route;
 mod schedule;
 mod table;
 mod tree;
+mod widest;
 
 pub use hierarchy::{Hierarchy, Origin, UpwardGraph};
 pub use hop_limited::HopLimitedPaths;
+pub use mean_cycle::{MeanCycle, MeanCycleError, MeanCycleOutcome, TopologicalOrder};
 pub use pairs::{PairDistances, PairsQuery};
 pub use path::{NegativeCycle, Path};
 pub use query::{RouteQuery, TableQuery, TreeQuery};
+pub use ranked::{RankedOutcome, RankedPaths, RankedQuery};
 pub use route::{ReachableSet, Route};
 pub use schedule::{Schedule, Timing};
 pub use table::{DistanceTable, TableSummary};
 pub use tree::PathTree;
+pub use widest::{WidestOutcome, WidestPath};
 
 use crate::base::{Exact, Values};
 use crate::{Dense, Ids, SolveError, Wide};

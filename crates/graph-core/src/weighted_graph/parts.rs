@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::Direction;
-use crate::base::{Csr, Ends, Scalar, Storage, Values};
+use crate::base::{Csr, Ends, FixedPoint, Scalar, Storage, Values};
 
 /// The data of a [`WeightedGraph`](crate::WeightedGraph).
 #[derive(Clone, Debug)]
@@ -59,6 +59,12 @@ impl WeightedParts {
             }
             _ => None,
         }
+    }
+
+    /// The smallest format that holds the weights of both directions.
+    pub fn format(&self) -> FixedPoint {
+        let back = self.back_weights.iter().map(FixedPoint::of);
+        back.fold(FixedPoint::of(&self.weights), FixedPoint::join)
     }
 
     /// Whether any arc may be closed.

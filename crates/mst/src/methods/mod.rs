@@ -6,6 +6,7 @@ pub(crate) mod kruskal;
 pub(crate) mod order;
 pub(crate) mod prim;
 pub(crate) mod sort;
+pub(crate) mod tarjan;
 mod threads;
 
 use std::borrow::Cow;

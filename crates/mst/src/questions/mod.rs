@@ -1,3 +1,4 @@
 //! What is built on a spanning forest.
 
+pub(crate) mod arborescence;
 pub(crate) mod ranges;

@@ -9,10 +9,13 @@ pub(crate) mod bidirectional;
 pub(crate) mod contraction_hierarchy;
 pub(crate) mod dijkstra;
 pub(crate) mod floyd_warshall;
+pub(crate) mod howard;
 pub(crate) mod johnson;
+pub(crate) mod yen;
 
 mod adjacency;
 mod answers;
+pub(crate) mod digraph;
 mod labels;
 mod length;
 pub(crate) mod parallel;

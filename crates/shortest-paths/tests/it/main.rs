@@ -6,6 +6,7 @@ mod directions;
 mod edges;
 mod edits;
 mod floats;
+mod further;
 mod hierarchy;
 mod large;
 #[cfg(feature = "petgraph")]

@@ -1,5 +1,6 @@
-//! Checks spanning forests, and the ranges of weights over which one stays optimal.
+//! Checks spanning forests, the ranges of weights over which one stays optimal, and arborescences.
 
+mod arborescence;
 mod boruvka;
 mod checker;
 mod merges;
@@ -13,6 +14,7 @@ pub use arcwise_graph_core::Sense;
 use arcwise_graph_core::forest::{Forest, ForestOutcome, WeightRanges};
 use arcwise_graph_core::{Ids, Limits, Number, Place, WeightedGraph};
 
+pub use self::arborescence::check_arborescence;
 use self::problem::{Answer, Problem};
 use self::ranges::StatedRange;
 use crate::exact::Scalar;

@@ -8,13 +8,16 @@ mod answer;
 mod hierarchy;
 mod hop_limited;
 mod labels;
+mod mean_cycle;
 mod pairs;
 mod programs;
+mod ranked;
 mod route;
 mod statement;
 mod steps;
 mod table;
 mod tree;
+mod widest;
 mod witness;
 
 use arcwise_graph_core::paths::{
@@ -25,13 +28,16 @@ use arcwise_graph_core::{Ids, Number, SolveError, WeightedGraph};
 
 use self::answer::{Labelled, StatedPath, StatedRoute, Table, Timetable, Tree, Witness};
 pub use self::hierarchy::check_hierarchy;
+pub use self::mean_cycle::check_mean_cycle;
 pub use self::pairs::{check_pairs, check_pairs_by_hierarchy};
+pub use self::ranked::check_ranked;
 pub use self::statement::{
     check_all_pairs_lp, check_lp, check_route_lp, route_to_distance_lp, route_to_lp,
     to_distance_lp, to_lp,
 };
 use self::steps::Steps;
 pub use self::table::check_many_to_many;
+pub use self::widest::check_widest;
 use crate::exact::Scalar;
 use crate::graph::Names;
 use crate::violation::{Checked, Violation};
