@@ -50,6 +50,7 @@ pub use document::Document;
 pub use error::{Error, ErrorKind};
 pub use formats::pairs::Pairs;
 pub use formats::solution::{FlowLine, Solution};
+pub use formats::tasks::Tasks;
 pub use input::Input;
 pub use kind::Kind;
 pub use names::{Name, Names};

@@ -68,6 +68,20 @@ impl Figure {
         (self - other).sign()
     }
 
+    /// One of `count` equal shares: exact if its decimals end, and fit.
+    pub(crate) fn shared_by(self, count: usize) -> Self {
+        let exact = (self.places()..self.places() + 32).find_map(|places| {
+            let digits = self.digits(places).filter(|digits| digits % count as i128 == 0)?;
+            Some(Self::Exact(digits / count as i128, places))
+        });
+        exact.unwrap_or(match self {
+            Self::Exact(digits, places) => {
+                Self::Float(digits as f64 / (count as f64 * 10_f64.powi(places as i32)), 0)
+            }
+            Self::Float(value, places) => Self::Float(value / count as f64, places),
+        })
+    }
+
     /// Whether `text` is this number: to the last digit if it is exact.
     pub(crate) fn is_written_as(self, text: &str) -> bool {
         match (self, Self::parse(text)) {

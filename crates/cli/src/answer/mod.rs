@@ -12,7 +12,7 @@ use std::fmt;
 use arcwise_graph_core::{ArcId, Column, Wide};
 
 pub(crate) use self::figure::{Figure, Quantity, Unit};
-use self::picture::{Drawing, Grid};
+use self::picture::{Bar, Drawing, Grid};
 use crate::failure::Exit;
 
 /// How the first line of our `.sol` files starts. The command and its options follow.
@@ -248,6 +248,8 @@ pub(crate) struct Answer<'a> {
     pub(crate) node_data: Vec<(&'static str, NodeValue<'a>)>,
     /// SVG shows this in place of the drawing.
     pub(crate) grid: Option<Box<dyn Fn() -> Grid<'a> + 'a>>,
+    /// Or these, as a Gantt chart.
+    pub(crate) bars: Option<Box<dyn Fn() -> Vec<Bar<'a>> + 'a>>,
 }
 
 impl<'a> Answer<'a> {

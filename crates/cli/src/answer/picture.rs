@@ -177,6 +177,15 @@ pub(crate) struct Grid<'a> {
     pub(crate) caption: &'static str,
 }
 
+/// A task in a Gantt chart.
+pub(crate) struct Bar<'a> {
+    pub(crate) name: Value<'a>,
+    pub(crate) start: Figure,
+    pub(crate) latest_start: Figure,
+    pub(crate) duration: Figure,
+    pub(crate) slack: Figure,
+}
+
 /// A flag for each of `len` positions, set for the `members`.
 pub(crate) fn membership(len: usize, members: impl IntoIterator<Item = usize>) -> Vec<bool> {
     let mut is_member = vec![false; len];

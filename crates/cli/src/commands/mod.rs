@@ -3,7 +3,9 @@
 
 mod all_pairs;
 mod assignment;
+mod critical_path;
 mod max_flow;
+mod mean_cycle;
 mod min_cost_flow;
 mod mst;
 mod prelude;
@@ -22,10 +24,12 @@ use crate::failure::{Failure, Result};
 use crate::text::shortened;
 
 /// In the order of the help. For a kind of file, the first that reads it is the default.
-pub(crate) static COMMANDS: [Command; 7] = [
+pub(crate) static COMMANDS: [Command; 9] = [
     Command::new::<shortest_paths::ShortestPaths>("shortest-paths"),
     Command::new::<all_pairs::AllPairs>("all-pairs"),
     Command::new::<mst::Mst>("mst"),
+    Command::new::<mean_cycle::LeastMean>("mean-cycle"),
+    Command::new::<critical_path::CriticalPath>("critical-path"),
     Command::new::<max_flow::MaximumFlow>("max-flow"),
     Command::new::<min_cost_flow::MinCostFlow>("min-cost-flow"),
     Command::new::<transportation::Transportation>("transportation"),

@@ -6,7 +6,7 @@ pub(super) use arcwise_verify::LpError;
 pub(super) use arcwise_verify::lp::Program;
 pub(super) use clap::Args;
 
-pub(super) use super::problem::{Case, Problem, Question, Request};
+pub(super) use super::problem::{Case, Problem, Question, Request, without_lp};
 pub(super) use super::shared::terms::{COLUMNS, ROWS, Scope, Terms};
 pub(super) use super::shared::{foreign, places_of, with_each_type};
 pub(super) use crate::answer::{Answer, Figure, Quantity, Status, Table, Value, row};

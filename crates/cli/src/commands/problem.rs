@@ -55,6 +55,8 @@ impl<'a> Request<'a> {
 /// the file's own terms afterwards.
 pub(super) trait Problem: Sized + 'static {
     type Outcome;
+    /// See [`without_lp`].
+    const HAS_LP: bool = true;
 
     fn scope(&self) -> Scope<'_>;
 
@@ -85,6 +87,22 @@ pub(super) trait Problem: Sized + 'static {
         Ok(Box::new(Posed { problem: self, outcome: None }))
     }
 }
+
+/// The part of a [`Problem`] that says that it is not stated as a linear program.
+macro_rules! without_lp {
+    () => {
+        const HAS_LP: bool = false;
+
+        fn check_lp(&self, _: &Self::Outcome, _: &Limits) -> Result<(), LpError> {
+            unreachable!("a case refuses this first")
+        }
+
+        fn to_lp(&self) -> Result<Program> {
+            Err(Failure::usage("this question has no linear program; --verify checks its proof"))
+        }
+    };
+}
+pub(super) use without_lp;
 
 /// A [`Problem`] of any type, which keeps the outcome that it last solved for or restored.
 pub(crate) trait Case {
@@ -148,6 +166,7 @@ impl<P: Problem> Case for Posed<P> {
         self.problem.check(self.outcome()).map_err(|fault| self.locate(fault))?;
         match proof {
             Proof::Witness => Ok(()),
+            Proof::Lp if !P::HAS_LP => self.problem.to_lp().map(drop),
             Proof::Lp => {
                 self.problem.check_lp(self.outcome(), limits).map_err(|x| self.locate(x.into()))
             }

@@ -5,7 +5,7 @@ mod saved;
 use std::cell::{Cell, OnceCell};
 use std::path::{Path, PathBuf};
 
-use arcwise_io::{Document, Kind, Names, Pairs, Reading};
+use arcwise_io::{Document, Kind, Names, Pairs, Reading, Tasks};
 use clap::ArgMatches;
 
 pub(crate) use self::saved::{Field, Saved, require_memory};
@@ -110,6 +110,17 @@ impl Input {
         let pairs = Pairs::read(open(path)?, names, &self.options())?;
         pairs.notes().iter().for_each(|note| supervisor::warn(note));
         Ok(pairs)
+    }
+
+    /// Reads the problem as a table of tasks.
+    pub(crate) fn read_tasks(&self) -> Result<Tasks> {
+        if self.files().len() > 1 {
+            return Err(Failure::usage("a project is read from one table of tasks"));
+        }
+        let tasks = Tasks::read(open(&self.file)?, &self.options())?;
+        tasks.notes().iter().for_each(|note| supervisor::warn(note));
+        self.reading.get_or_init(|| tasks.reading().clone());
+        Ok(tasks)
     }
 
     /// Reads the problem to learn its kind, and keeps it for [`read`](Self::read).

@@ -130,6 +130,14 @@ impl<'t> Saved<'t> {
         status.ok_or_else(|| field.malformed("optimal, infeasible, unbounded or stopped"))
     }
 
+    /// Rejects any other status than the only one that is left.
+    pub(crate) fn require(&self, status: Status) -> Result<()> {
+        match self.status()? {
+            claimed if claimed == status => Ok(()),
+            claimed => Err(Failure::rejected(format!("this problem is never {}", claimed.name()))),
+        }
+    }
+
     /// The entries of a list.
     pub(crate) fn items(&self, key: &str) -> Result<Vec<Field<'t>>> {
         let hint = |failure: Failure| {

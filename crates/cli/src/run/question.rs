@@ -51,7 +51,7 @@ impl Asked {
     /// Warns if the costs are headed as something of which more is better, and are minimized.
     pub(super) fn doubt_sense(&self, input: &Input) {
         let Some(heading) = input.reading().and_then(|reading| reading.gain()) else { return };
-        if !self.options.contains_key("maximize") {
+        if !["maximize", "widest"].iter().any(|&flag| self.options.contains_key(flag)) {
             let can = self.command.flags().get_arguments().any(|flag| flag.get_id() == "maximize");
             let remedy = if can {
                 "--maximize finds the greatest total"
@@ -164,6 +164,8 @@ impl AnyQuestion {
         let has = |flag| self.options.contains_key(flag);
         if has("target") || has("radius") || has("queries") {
             return commands::named("shortest-paths");
+        } else if has("root") {
+            return commands::named("mst");
         }
         let kind = input.detect(&self.reading(input))?;
         Err(Failure::usage(match kind {

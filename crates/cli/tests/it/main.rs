@@ -4,6 +4,7 @@ mod convert;
 mod golden;
 mod output;
 mod pairs;
+mod paths_and_trees;
 mod questions;
 mod reading;
 mod spoiled;

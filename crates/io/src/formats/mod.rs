@@ -17,6 +17,7 @@ pub(crate) mod solution;
 mod square;
 mod tableau;
 mod tables;
+pub(crate) mod tasks;
 mod tntp;
 mod weigh;
 

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 
 use arcwise_graph_core::paths::{NegativeCycle, Path, PathError, ReachableSet};
-use arcwise_graph_core::{ArcId, Direction, NodeId, SolveError, WeightedGraph};
+use arcwise_graph_core::{ArcId, Column, Direction, NodeId, SolveError, WeightedGraph};
 use arcwise_io::Solution;
 use arcwise_shortest_paths::Solver;
 
@@ -124,9 +124,36 @@ impl<W: Quantity> Graph<W> {
             let set = ReachableSet::new(&self.graph, self.terms.saved_nodes(saved, "reachable")?);
             return Ok(SolveError::Infeasible(set?));
         }
+        Ok(SolveError::Unbounded(NegativeCycle::new(self.restore_cycle(saved)?)))
+    }
+
+    pub(crate) fn restore_cycle(&self, saved: &Saved<'_>) -> Result<Path<W>> {
         let starts = saved.rows("cycle", &|leg| self.terms.saved_node(leg.field("from")?))?;
         let start = starts.first().ok_or_else(|| Failure::rejected("the cycle has no arcs"))?;
-        Ok(SolveError::Unbounded(NegativeCycle::new(self.restore_path(saved, "cycle", *start)?)))
+        self.restore_path(saved, "cycle", *start)
+    }
+
+    /// Adds a potential for each node to an answer.
+    pub(crate) fn list_potentials<'a>(
+        &'a self,
+        potentials: &'a Column<W>,
+        answer: &mut Answer<'a>,
+    ) {
+        let row = |(node, x): (usize, W)| row![self.terms.name(node.into()), self.terms.cost.of(x)];
+        let table = Table::new(&["node", "potential"], potentials.iter().enumerate(), row);
+        answer.list("potentials", table);
+        answer.keep_exact(["potentials", "potential"], potentials, 0..potentials.len());
+    }
+
+    /// Undoes [`list_potentials`](Self::list_potentials).
+    pub(crate) fn restore_potentials(&self, saved: &Saved<'_>) -> Result<Column<W>> {
+        let position = |row: &Saved<'_>| Ok(self.terms.saved_node(row.field("node")?)?.index());
+        saved.column(
+            ["potentials", "potential"],
+            self.terms.cost,
+            self.graph.node_count(),
+            &position,
+        )
     }
 
     /// The graph with the `chosen` arcs in a role, and each node's role and distance.

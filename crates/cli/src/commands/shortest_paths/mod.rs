@@ -1,20 +1,25 @@
 //! The `shortest-paths` command: a tree of paths from the sources, one route to a target, or many.
 
 mod pairs;
+mod ranked;
+mod widest;
 
 use std::cmp::Ordering;
 use std::collections::HashMap;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use arcwise_graph_core::paths::{
-    PairsQuery, Path, PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery,
-    TreeOutcome, TreeQuery,
+    PairsQuery, Path, PathError, PathTree, RankedQuery, ReachableSet, Route, RouteOutcome,
+    RouteQuery, TreeOutcome, TreeQuery,
 };
 use arcwise_graph_core::{NodeId, SolveError};
 use arcwise_shortest_paths::{Algorithm, Options, Solver};
 use arcwise_verify::shortest_paths as verify;
 
 use self::pairs::ManyPairs;
+use self::ranked::Ranked;
+use self::widest::Widest;
 use super::prelude::*;
 use super::shared::graph::{Graph, method};
 use crate::answer::picture::{ArcRole, NodeRole, membership};
@@ -24,6 +29,7 @@ use crate::answer::picture::{ArcRole, NodeRole, membership};
 #[command(after_help = "\
 Examples:
   arcwise shortest-paths roads.csv --undirected --source Aldon --target Harlow
+  arcwise shortest-paths roads.csv --undirected --source Aldon --target Harlow --k-best 5
   arcwise shortest-paths roads.csv --undirected --source Aldon --output distances.csv
   arcwise shortest-paths roads.csv --undirected --queries trips.csv --output distances.csv")]
 pub(super) struct ShortestPaths {
@@ -38,6 +44,15 @@ pub(super) struct ShortestPaths {
     /// Find one path, to this node
     #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
     target: Option<String>,
+    /// Find the K shortest paths to the target that pass no node twice
+    #[arg(long, value_name = "K", requires = "target", conflicts_with = "algorithm")]
+    k_best: Option<NonZeroUsize>,
+    /// Find all paths that tie for the shortest, or at most --k-best of them
+    #[arg(long, requires = "target", conflicts_with = "algorithm")]
+    ties: bool,
+    /// Find the path to the target whose least weight is greatest
+    #[arg(long, requires = "target", conflicts_with_all = ["k_best", "ties", "algorithm"])]
+    widest: bool,
     /// Leave out the nodes that are farther than this
     #[arg(long, value_name = "DISTANCE", conflicts_with = "target")]
     radius: Option<String>,
@@ -67,6 +82,11 @@ impl Question for ShortestPaths {
             (.., None) if self.paths => return Err(Failure::usage("--paths needs --queries")),
             _ => {}
         }
+        if (self.k_best.is_some() || self.ties) && self.source.len() > 1 {
+            return Err(Failure::usage("--k-best and --ties take one --source"));
+        } else if (self.k_best.is_some() || self.ties || self.widest) && self.target.is_none() {
+            return Err(Failure::usage("--k-best, --ties and --widest need a --target"));
+        }
         let mut document = request.read(Self::KIND, &request.input.options())?;
         document.require_places(places_of("--radius", self.radius.as_deref().into_iter())?, 0);
         let (graph, terms) = document.into_graph()?;
@@ -86,7 +106,17 @@ impl ShortestPaths {
             return ManyPairs { file, query, options, solved_by: None }.into_case();
         }
         if let Some(target) = &self.target {
-            let query = RouteQuery::from_sources(sources, file.terms.find("--target", target)?);
+            let target = file.terms.find("--target", target)?;
+            if self.k_best.is_some() || self.ties {
+                let mut query = RankedQuery::new(sources[0], target);
+                query = self.k_best.iter().fold(query, |query, k| query.with_count(k.get()));
+                query = if self.ties { query.ties_only() } else { query };
+                return Ranked { file, query, sources }.into_case();
+            }
+            let query = RouteQuery::from_sources(sources, target);
+            if self.widest {
+                return Widest { file, query }.into_case();
+            }
             return ToTarget { file, query, options }.into_case();
         }
         let mut query = TreeQuery::from_sources(sources);

@@ -1,5 +1,6 @@
-//! An answer as a picture that needs no outside program: a network, or a shaded grid.
+//! An answer as a picture that needs no outside program: a network, a shaded grid or a Gantt chart.
 
+mod gantt;
 mod geometry;
 mod grid;
 mod layered;
@@ -90,10 +91,11 @@ impl Canvas {
 }
 
 pub(super) fn write(answer: &Answer<'_>, out: &mut dyn Write) -> Result<()> {
-    let (picture, key) = match (&answer.grid, &answer.drawing) {
-        (Some(grid), _) => grid::draw(grid()),
-        (None, Some(drawing)) => network::draw(&drawing())?,
-        (None, None) => Default::default(),
+    let (picture, key) = match (&answer.grid, &answer.bars, &answer.drawing) {
+        (Some(grid), ..) => grid::draw(grid()),
+        (_, Some(bars), _) => gantt::draw(bars()),
+        (.., Some(drawing)) => network::draw(&drawing())?,
+        _ => Default::default(),
     };
     let mut page = Canvas::default();
     page.stack(&heading(answer, picture.size[0].max(LEAST_WIDTH)), MARGIN);

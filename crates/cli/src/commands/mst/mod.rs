@@ -1,4 +1,6 @@
-//! The `mst` command: the lightest or heaviest spanning forest.
+//! The `mst` command: the lightest or heaviest spanning forest, or arborescence.
+
+mod rooted;
 
 use std::cmp::Ordering;
 
@@ -6,6 +8,7 @@ use arcwise_graph_core::{ArcId, Direction};
 use arcwise_mst::{Algorithm, Forest, Options, Sense, Solver, WeightRanges, weight_ranges_with};
 use arcwise_verify::mst as verify;
 
+use self::rooted::Rooted;
 use super::prelude::*;
 use super::shared::graph::Graph;
 use crate::answer::picture::{ArcLook, ArcRole, Drawing, NodeRole, ends};
@@ -15,11 +18,16 @@ use crate::answer::picture::{ArcLook, ArcRole, Drawing, NodeRole, ends};
 #[command(after_help = "\
 Examples:
   arcwise mst roads.csv --output tree.svg
-  arcwise mst roads.csv --sensitivity")]
+  arcwise mst roads.csv --sensitivity
+  arcwise mst shuttle.csv --root Depot")]
 pub(super) struct Mst {
     /// Find the heaviest forest
     #[arg(long)]
     maximize: bool,
+    /// Follow the arcs' directions, and reach all nodes from this one
+    #[arg(long, value_name = "NODE", allow_negative_numbers = true)]
+    #[arg(conflicts_with_all = ["sensitivity", "algorithm"])]
+    root: Option<String>,
     /// Give the range of each weight over which the forest stays optimal
     #[arg(long, help_heading = METHOD)]
     sensitivity: bool,
@@ -35,9 +43,18 @@ impl Question for Mst {
     fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
         let (graph, terms) = request.read(Self::KIND, &request.input.options())?.into_graph()?;
         with_each_type!(graph, |graph| {
-            Spanning { file: Graph { graph, terms: terms.into() }, flags: self, ranges: None }
-                .into_case()
+            let file = Graph { graph, terms: terms.into() };
+            match self.root.as_ref().map(|name| file.terms.find("--root", name)).transpose()? {
+                Some(root) => Rooted { file, root, sense: self.sense() }.into_case(),
+                None => Spanning { file, flags: self, ranges: None }.into_case(),
+            }
         })
+    }
+}
+
+impl Mst {
+    fn sense(&self) -> Sense {
+        if self.maximize { Sense::Maximize } else { Sense::Minimize }
     }
 }
 
@@ -57,7 +74,7 @@ impl<W: Quantity> Problem for Spanning<W> {
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
         let graph = &self.file.graph;
         let options = Options::default()
-            .with_sense(self.sense())
+            .with_sense(self.flags.sense())
             .with_limits(limits.clone())
             .with_algorithm(self.flags.algorithm);
         let mut solver = Solver::new();
@@ -73,29 +90,31 @@ impl<W: Quantity> Problem for Spanning<W> {
         if saved.status()? != Status::Optimal {
             return Err(Failure::rejected("every graph has an optimal spanning forest"));
         }
-        Ok(Forest::new(graph, self.sense(), saved.arcs("edges", graph.arc_count())?)?)
+        Ok(Forest::new(graph, self.flags.sense(), saved.arcs("edges", graph.arc_count())?)?)
     }
 
     fn restore_flows(&mut self, solution: &Solution, _: &Limits) -> Result<Option<Self::Outcome>> {
         let best = if self.flags.maximize { Ordering::Greater } else { Ordering::Less };
         let lines = self.file.foreign_arcs(solution, Direction::Undirected, best)?;
         let edges: Vec<_> = lines.into_iter().map(|(edge, _)| edge).collect();
-        Ok(Some(Forest::new(&self.file.graph, self.sense(), edges)?))
+        Ok(Some(Forest::new(&self.file.graph, self.flags.sense(), edges)?))
     }
 
     fn check(&self, forest: &Self::Outcome) -> Result<()> {
         Ok(match &self.ranges {
-            Some(ranges) => verify::check_ranges(&self.file.graph, self.sense(), forest, ranges),
-            None => verify::check_answer(&self.file.graph, self.sense(), forest),
+            Some(ranges) => {
+                verify::check_ranges(&self.file.graph, self.flags.sense(), forest, ranges)
+            }
+            None => verify::check_answer(&self.file.graph, self.flags.sense(), forest),
         }?)
     }
 
     fn check_lp(&self, forest: &Self::Outcome, limits: &Limits) -> Result<(), LpError> {
-        verify::check_answer_lp(&self.file.graph, self.sense(), forest, limits)
+        verify::check_answer_lp(&self.file.graph, self.flags.sense(), forest, limits)
     }
 
     fn to_lp(&self) -> Result<Program> {
-        Ok(verify::to_lp(&self.file.graph, self.sense())?)
+        Ok(verify::to_lp(&self.file.graph, self.flags.sense())?)
     }
 
     fn describe<'a>(&'a self, forest: &'a Self::Outcome) -> Result<Answer<'a>> {
@@ -140,10 +159,6 @@ impl<W: Quantity> Problem for Spanning<W> {
 }
 
 impl<W: Quantity> Spanning<W> {
-    fn sense(&self) -> Sense {
-        if self.flags.maximize { Sense::Maximize } else { Sense::Minimize }
-    }
-
     fn describe_ranges<'a>(
         &'a self,
         forest: &'a Forest<W>,
