@@ -60,7 +60,13 @@ impl Decimal {
     pub fn to_f64(self) -> f64 {
         let Self { digits, exponent } = self;
         if digits.unsigned_abs() > 1 << f64::MANTISSA_DIGITS || exponent.unsigned_abs() > 22 {
-            return format!("{digits}e{exponent}").parse().unwrap_or(f64::NAN);
+            let (mut text, mut len) = ([b'e'; 2 * <i128 as itoa::Integer>::MAX_STR_LEN], 0);
+            for part in [itoa::Buffer::new().format(digits), itoa::Buffer::new().format(exponent)] {
+                text[len..len + part.len()].copy_from_slice(part.as_bytes());
+                len += part.len() + 1;
+            }
+            let text = str::from_utf8(&text[..len - 1]).ok();
+            return text.and_then(|text| text.parse().ok()).unwrap_or(f64::NAN);
         }
         // Both operands are exact, so the result is rounded once.
         let power = 10_u128.pow(exponent.unsigned_abs()) as f64;
@@ -154,10 +160,20 @@ impl Value {
     /// Reads a number as programs write it. `None` if it is not one, or is past the range of `f64`.
     pub(crate) fn parse(text: &[u8]) -> Option<Self> {
         let unsigned = text.strip_prefix(b"-").or(text.strip_prefix(b"+")).unwrap_or(text);
-        let (mut digits, mut count, mut point, mut exponent) = (Some(0_i128), 0, None, 0_i64);
+        // The first 19 digits fit a word, and are nearly always all.
+        let (mut first, mut count, mut point, mut start) = (0_u64, 0, None, 0);
+        while let Some(&byte) = unsigned.get(start).filter(|_| first < 10_u64.pow(18)) {
+            match byte {
+                b'0'..=b'9' => (first, count) = (first * 10 + u64::from(byte - b'0'), count + 1),
+                b'.' if point.is_none() => point = Some(count),
+                _ => break,
+            }
+            start += 1;
+        }
+        let (mut digits, mut exponent) = (Some(i128::from(first)), 0_i64);
         // Zeros wait until a digit follows them, so that padding does not overflow.
         let mut zeros = 0_u32;
-        for (at, &byte) in unsigned.iter().enumerate() {
+        for (at, &byte) in unsigned.iter().enumerate().skip(start) {
             match byte {
                 b'0' => zeros += u32::from(digits != Some(0)),
                 b'1'..=b'9' => {

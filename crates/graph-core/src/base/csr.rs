@@ -5,6 +5,9 @@ use std::ops::Range;
 use crate::Direction;
 use crate::base::Ends;
 
+/// Sorted keys are looked at this many at a time, since on a dense graph they are mostly the same.
+const BLOCK: usize = 64;
+
 /// A frozen index from each node to a run of slots, each naming one arc. Arc data stays in side
 /// arrays by arc position, and the arcs of one node keep their order.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,7 +35,11 @@ impl Csr {
         if keys.is_sorted() {
             // Storing where each run ends is quicker than counting, whose steps wait on each other.
             let mut first = vec![0; key_count + 1];
-            keys.iter().zip(1..).for_each(|(&key, end)| first[key as usize + 1] = end);
+            for (block, start) in keys.chunks(BLOCK).zip((1..).step_by(BLOCK)) {
+                let skipped = if block[0] == block[block.len() - 1] { block.len() - 1 } else { 0 };
+                let ends = block[skipped..].iter().zip(start + skipped as u32..);
+                ends.for_each(|(&key, end)| first[key as usize + 1] = end);
+            }
             let mut end = 0;
             for start in &mut first {
                 end = end.max(*start);

@@ -13,8 +13,10 @@ use std::cmp::Ordering;
 use std::ops::{Add, Neg, Sub};
 use std::sync::Arc;
 
-use arcwise_graph_core::machinery::memory::large_filled;
-use arcwise_graph_core::machinery::{Exact, FixedPoint, Kind, Scalar, Storage, Values, Watch};
+use arcwise_graph_core::machinery::memory::{large_filled, large_vec};
+use arcwise_graph_core::machinery::{
+    Erase, Exact, FixedPoint, Kind, Overflow, Scalar, Storage, Values, Watch, split,
+};
 
 use super::key::MARGIN;
 use super::{Key, Length, Lengths, Precision, Rests, too_long};
@@ -70,6 +72,15 @@ impl Expansion {
     fn to_exact(&self) -> Exact {
         let floats = if self.high.is_nan() { 0.0.into() } else { Exact::from(self.high) };
         self.exact_tail() + &(floats + &self.low.into())
+    }
+
+    #[inline]
+    fn to_integer(&self) -> Result<i128, Overflow> {
+        if self.tail.is_some() || self.high.abs() > 1e37 {
+            return self.to_exact().scalar(Kind::Int).map(i128::from_scalar);
+        }
+        let whole = |(odd, exponent): (i64, i32)| i128::from(odd) << exponent;
+        Ok(whole(split(self.high)) + whole(split(self.low)))
     }
 
     fn exact_tail(&self) -> Exact {
@@ -169,7 +180,7 @@ impl Sub for Expansion {
 }
 
 impl Ord for Expansion {
-    #[inline(never)]
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         if !self.shares_tail(other) {
             return self.cmp_with_tails(other);
@@ -274,6 +285,12 @@ impl Length for Expansion {
         }
         match weight {
             Scalar::Float(weight) => Self::from_key(weight),
+            // Decimals with all the digits of a double are such integers once they are scaled.
+            Scalar::Int(weight) if weight.unsigned_abs() < 1 << 106 => {
+                let upper = (weight >> 53) as i64 as f64 * (1_u64 << 53) as f64;
+                let (high, low) = two_sum(upper, (weight as i64 & ((1 << 53) - 1)) as f64);
+                Self { high, low, tail: None }
+            }
             Scalar::Int(weight) => of_integer(weight),
         }
     }
@@ -321,12 +338,12 @@ impl Length for Expansion {
     fn values(mut lengths: Lengths<Self>, format: FixedPoint, watch: &mut Watch) -> Found<Values> {
         let (len, mut later) = (lengths.keys.len(), Vec::new());
         if format.kind() == Kind::Int {
-            let mut values = Values::new(Kind::Int);
+            let mut integers = large_vec(len);
             for index in 0..len {
                 watch.tick(1)?;
-                lengths.get(index).to_exact().push_to(&mut values).map_err(too_long)?;
+                integers.push(lengths.get(index).to_integer().map_err(too_long)?);
             }
-            return Ok(values);
+            return Ok(Storage::I128(integers).into());
         }
         let tails = std::mem::take(&mut lengths.rests.tails);
         for (index, tail) in tails.into_iter().enumerate().filter(|(_, tail)| tail.is_some()) {
@@ -366,6 +383,17 @@ mod tests {
     fn term(random: &mut fastrand::Rng) -> f64 {
         let scale = [1.0, f64::EPSILON / 2.0, 0.1, 1e-17, 1e-33, 1e-200, 5e-324, f64::MAX / 4.0];
         f64::from(random.i32(-3..=3)) * scale[random.usize(..scale.len())]
+    }
+
+    #[test]
+    fn integers_of_every_size_come_back_whole() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for shift in (0..128).cycle().take(2000) {
+            let integer = random.i128(..) >> shift;
+            let length = Expansion::of_weight(Scalar::Int(integer), FixedPoint::empty(Kind::Int));
+            assert_eq!(length.to_integer().ok(), Some(integer));
+            assert_eq!(length.high + length.low, length.high);
+        }
     }
 
     #[test]
