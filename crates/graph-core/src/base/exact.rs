@@ -79,6 +79,16 @@ impl Exact {
         (mantissa != 0).then(|| exponent + mantissa.bits() as i32)
     }
 
+    /// The exponent of its lowest binary digit; `None` for 0.
+    #[inline]
+    pub fn bottom(&self) -> Option<i32> {
+        let (digits, exponent) = match &self.0 {
+            Form::Short(mantissa, exponent) => (*mantissa, *exponent),
+            Form::Long(terms) => terms.first().map(|x| (x.digit.into(), x.place * RADIX_BITS))?,
+        };
+        (digits != 0).then(|| exponent + digits.trailing_zeros() as i32)
+    }
+
     /// The nearest float, ties to even, or an infinity.
     #[inline]
     pub fn nearest(&self) -> f64 {

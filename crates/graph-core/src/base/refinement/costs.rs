@@ -98,41 +98,37 @@ pub fn refine_costs<K: CostKernel>(
     let node_bits = bits_for(potentials.len());
     let within = |kernel: &K, potentials: &[Exact], top| {
         let nearest = potentials.iter().map(Exact::nearest).collect();
-        kernel.open_arcs(&Filter { nearest, radius: Exact::new(1, top).nearest() })
+        let arcs = kernel.open_arcs(&Filter { nearest, radius: Exact::new(1, top).nearest() });
+        let reduced = |arc: &OpenArc| {
+            let (tail, head) = (&potentials[arc.tail as usize], &potentials[arc.head as usize]);
+            if arc.is_tight { Exact::ZERO } else { head.clone() - tail + &kernel.cost(arc).into() }
+        };
+        let reduced: Vec<Exact> = arcs.iter().map(reduced).collect();
+        (arcs, reduced)
     };
     // Violations seldom add up to more than a unit for each node, so one pass mostly does.
     let mut covered = first.exponent() + node_bits as i32 + RADIUS_BITS;
-    let mut arcs = within(kernel, potentials, covered);
+    let (mut arcs, mut reduced) = within(kernel, potentials, covered);
     loop {
         watch.tick(arcs.len())?;
-        let reduced = |kernel: &K, arc: &OpenArc| {
-            let (tail, head) = (&potentials[arc.tail as usize], &potentials[arc.head as usize]);
-            head.clone() - tail + &kernel.cost(arc).into()
-        };
-        let violations = arcs.iter_mut().filter(|arc| !arc.is_tight).filter_map(|arc| {
-            let (reduced, room) = (reduced(kernel, arc), kernel.room(arc));
-            arc.is_tight = reduced.is_zero();
-            reduced
-                .top()
-                .filter(|_| if reduced.sign().is_lt() { room.can_rise } else { room.can_fall })
+        let violations = arcs.iter().zip(&reduced).filter_map(|(arc, reduced)| {
+            let (top, room) = (reduced.top()?, kernel.room(arc));
+            (if reduced.sign().is_lt() { room.can_rise } else { room.can_fall }).then_some(top)
         });
         let Some(top) = top_of_sum(violations.collect()).map(|top| top + RADIUS_BITS) else {
             return Ok(());
         };
         if top > covered {
-            arcs = within(kernel, potentials, top);
+            (arcs, reduced) = within(kernel, potentials, top);
         }
         covered = i32::MAX;
 
         watch.begin_round();
-        let (round, mut costs) =
-            (Round::new(kind, top, node_bits + 4), Vec::with_capacity(arcs.len()));
-        arcs.retain(|arc| {
-            let reduced = if arc.is_tight { Exact::ZERO } else { reduced(kernel, arc) };
-            let is_open = reduced.top() <= Some(top);
-            costs.extend(is_open.then(|| round.ceil(&reduced)));
-            is_open
-        });
+        let round = Round::new(kind, top, node_bits + 4);
+        let mut is_open = reduced.iter().map(|reduced| reduced.top() <= Some(top));
+        arcs.retain(|_| is_open.next() == Some(true));
+        reduced.retain(|reduced| reduced.top() <= Some(top));
+        let costs: Vec<i64> = reduced.iter().map(|reduced| round.ceil(reduced)).collect();
         let mut changes = kernel.reoptimize(&arcs, &costs, watch)?;
         if changes
             .iter()
@@ -141,8 +137,12 @@ pub fn refine_costs<K: CostKernel>(
             let rooms: Vec<Room> = arcs.iter().map(|arc| kernel.room(arc)).collect();
             changes = least_changes(&arcs, &costs, &rooms, &changes);
         }
-        for arc in &mut arcs {
-            arc.is_tight &= changes[arc.tail as usize] == changes[arc.head as usize];
+        // Reduced costs are kept up, since they have far fewer digits than the potentials.
+        for (arc, reduced) in arcs.iter().zip(&mut reduced) {
+            let rise = changes[arc.head as usize] - changes[arc.tail as usize];
+            if rise != 0 {
+                *reduced += &round.exact(rise);
+            }
         }
         for (potential, change) in potentials.iter_mut().zip(changes).filter(|x| x.1 != 0) {
             *potential += &round.exact(change);

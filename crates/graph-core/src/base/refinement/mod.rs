@@ -54,7 +54,9 @@ impl Round {
     /// The same, rounded up.
     #[inline]
     pub fn ceil(self, value: &Exact) -> i64 {
-        -self.floor(&-value.clone())
+        let is_whole = value.bottom().is_none_or(|bottom| bottom >= self.exponent);
+        let units = value.floor(self.exponent).saturating_add((!is_whole).into());
+        units.clamp((-self.limit).into(), self.limit.into()) as i64
     }
 
     /// [`ceil`](Self::ceil) of a problem's own number, which is quicker.
