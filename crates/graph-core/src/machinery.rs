@@ -12,5 +12,7 @@ pub use crate::max_flow::network::FlowNetworkParts;
 pub use crate::min_cost_flow::network::{
     NetworkParts, given_arc, require_terminals, transfer_supplies,
 };
+#[cfg(feature = "petgraph")]
+pub use crate::petgraph_adapter::far_end;
 pub use crate::topology::{ids_of, require_arc, require_node};
 pub use crate::weighted_graph::WeightedParts;

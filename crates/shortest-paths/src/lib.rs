@@ -26,6 +26,7 @@ pub use arcwise_graph_core::{
 #[cfg(feature = "petgraph")]
 pub use arcwise_graph_core::{GraphIds, Petgraph, PetgraphIds};
 pub use options::{Algorithm, Options};
+pub use questions::implicit;
 pub use questions::{
     LooplessPaths, k_shortest_paths, least_mean_cycle, least_mean_cycle_with, loopless_paths,
     tied_shortest_paths, widest_path, widest_path_with,

@@ -1,5 +1,6 @@
 //! The one-call functions for petgraph graphs. Each copies the graph and answers in its own ids.
 //! For many queries, make the copy with [`WeightedGraph::from_petgraph`] and keep a [`Solver`].
+//! For one short route on a large graph, [`route_in_place`] makes no copy.
 //!
 //! `weight` is called once for each direction in which an edge can be followed, with the edge as
 //! `edges(node)` gives it. So on an undirected graph a weight or a filter may depend on which end is
@@ -19,14 +20,19 @@
 
 mod further;
 
+use std::cell::RefCell;
+use std::hash::Hash;
+
+use arcwise_graph_core::machinery::far_end;
 use arcwise_graph_core::paths::{
     DistanceTable, HopLimitedPaths, NegativeCycle, PathError, RouteOutcome, RouteQuery, Schedule,
-    TableQuery, TreeOutcome, TreeQuery,
+    SearchOutcome, TableQuery, TreeOutcome, TreeQuery,
 };
 use arcwise_graph_core::{Number, Petgraph, PetgraphIds, WeightedGraph};
 
 pub use self::further::*;
 use crate::options::Options;
+use crate::questions::implicit;
 use crate::solver::Solver;
 
 /// An answer in the ids of `G`, with the copy of the graph that some of its methods take.
@@ -72,6 +78,35 @@ pub fn shortest_route_with<G: Petgraph, W: Number>(
     options: &Options,
 ) -> RouteOutcome<W, PetgraphIds<G>> {
     Solver::new(&WeightedGraph::from_petgraph(graph, weight)?).route_with(query, options)
+}
+
+/// A route that costs what its search touches, however large the graph. It is [`implicit::dijkstra`]
+/// over the nodes, so no weight may be negative. [`shortest_route`] takes any weights, and so must
+/// read them all.
+pub fn route_in_place<G: Petgraph<NodeId: Hash>, W: Number>(
+    graph: G,
+    source: G::NodeId,
+    target: G::NodeId,
+    weight: impl FnMut(G::EdgeRef) -> W,
+) -> SearchOutcome<G::NodeId, W> {
+    route_in_place_with(graph, source, target, weight, |_| W::default(), &Options::default())
+}
+
+/// [`route_in_place`] with estimates and limits. See [`implicit::a_star_with`].
+pub fn route_in_place_with<G: Petgraph<NodeId: Hash>, W: Number>(
+    graph: G,
+    source: G::NodeId,
+    target: G::NodeId,
+    weight: impl FnMut(G::EdgeRef) -> W,
+    mut estimate: impl FnMut(G::NodeId) -> W,
+    options: &Options,
+) -> SearchOutcome<G::NodeId, W> {
+    // Each node's iterator borrows the one closure in turn.
+    let weight = &RefCell::new(weight);
+    let steps = |&node: &G::NodeId| {
+        graph.edges(node).map(move |edge| (far_end::<G>(edge, node), weight.borrow_mut()(edge)))
+    };
+    implicit::a_star_with(&source, steps, |&node| estimate(node), |&node| node == target, options)
 }
 
 /// See [`crate::a_star`].

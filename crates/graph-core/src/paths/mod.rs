@@ -5,6 +5,7 @@
 
 mod hierarchy;
 mod hop_limited;
+mod implicit;
 mod mean_cycle;
 mod pairs;
 mod path;
@@ -18,6 +19,7 @@ mod widest;
 
 pub use hierarchy::{Hierarchy, Origin, UpwardGraph};
 pub use hop_limited::HopLimitedPaths;
+pub use implicit::{Explored, SearchOutcome, StatePath};
 pub use mean_cycle::{MeanCycle, MeanCycleError, MeanCycleOutcome, TopologicalOrder};
 pub use pairs::{PairDistances, PairsQuery};
 pub use path::{NegativeCycle, Path};

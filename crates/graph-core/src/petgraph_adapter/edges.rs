@@ -8,7 +8,7 @@ use petgraph::graph::EdgeIndex;
 use petgraph::visit::EdgeRef;
 
 use super::ids::Table;
-use super::{Alias, GraphIds, Petgraph, Way};
+use super::{Alias, GraphIds, Petgraph, Way, far_end};
 use crate::base::Ends;
 use crate::{ArcId, InputError, NodeId, Topology};
 
@@ -72,8 +72,7 @@ impl<N: Copy + Ord + Debug, E: Copy + Ord + Debug> Edges<N, E> {
             let listed = Table::new(if unpaired.is_some() { Vec::new() } else { ids.clone() });
             for (from, &node) in nodes.iter().enumerate().map(|(at, n)| (NodeId::new(at), n)) {
                 for edge in graph.edges(node) {
-                    let other = if edge.source() == node { edge.target() } else { edge.source() };
-                    let to = position(other);
+                    let to = position(far_end::<G>(edge, node));
                     let known = match &unpaired {
                         Some(pairs) => pairs.get(&(from, to)).or(pairs.get(&(to, from))).copied(),
                         None => listed.find(edge.id()),

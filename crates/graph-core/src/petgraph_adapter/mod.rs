@@ -6,7 +6,9 @@ mod ids;
 
 use std::fmt::Debug;
 
-use petgraph::visit::{GraphBase, GraphProp, IntoEdges, IntoNodeIdentifiers, NodeIndexable};
+use petgraph::visit::{
+    EdgeRef, GraphBase, GraphProp, IntoEdges, IntoNodeIdentifiers, NodeIndexable,
+};
 
 use crate::{Direction, InputError, Topology};
 pub(crate) use edges::{Directions, Edges};
@@ -52,6 +54,12 @@ pub enum Way {
     Forward,
     /// From the edge's target to its source.
     Backward,
+}
+
+/// The end of `edge` that is not `node`.
+#[inline]
+pub fn far_end<G: Petgraph>(edge: G::EdgeRef, node: G::NodeId) -> G::NodeId {
+    if edge.source() == node { edge.target() } else { edge.source() }
 }
 
 pub(crate) fn direction(graph: impl Petgraph) -> Direction {

@@ -5,6 +5,7 @@
 pub(crate) mod a_star;
 pub(crate) mod acyclic;
 pub(crate) mod bellman_ford;
+pub(crate) mod best_first;
 pub(crate) mod bidirectional;
 pub(crate) mod contraction_hierarchy;
 pub(crate) mod dijkstra;
@@ -18,7 +19,9 @@ mod answers;
 pub(crate) mod digraph;
 mod labels;
 mod length;
+mod numbering;
 pub(crate) mod parallel;
+mod radix_heap;
 
 pub(crate) use adjacency::{Adjacency, Arcs};
 pub(crate) use answers::{RawPath, RawRoute, RawTable, RawTree};

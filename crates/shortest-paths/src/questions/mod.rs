@@ -3,6 +3,7 @@
 
 mod critical_path;
 mod hop_limited;
+pub mod implicit;
 mod mean_cycle;
 mod negative_cycle;
 mod pairs;

@@ -8,6 +8,7 @@ mod edits;
 mod floats;
 mod further;
 mod hierarchy;
+mod implicit;
 mod large;
 #[cfg(feature = "petgraph")]
 mod petgraph;

@@ -7,6 +7,7 @@ mod all_pairs;
 mod answer;
 mod hierarchy;
 mod hop_limited;
+mod implicit;
 mod labels;
 mod mean_cycle;
 mod pairs;
@@ -28,6 +29,7 @@ use arcwise_graph_core::{Ids, Number, SolveError, WeightedGraph};
 
 use self::answer::{Labelled, StatedPath, StatedRoute, Table, Timetable, Tree, Witness};
 pub use self::hierarchy::check_hierarchy;
+pub use self::implicit::check_search;
 pub use self::mean_cycle::check_mean_cycle;
 pub use self::pairs::{check_pairs, check_pairs_by_hierarchy};
 pub use self::ranked::check_ranked;
