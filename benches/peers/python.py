@@ -21,7 +21,7 @@ class Task:
         with open(path, "rb") as file:
             lists = [np.fromfile(file, "<i8", np.fromfile(file, "<i8", 1)[0]) for _ in range(7)]
         header, self.supplies, self.demands, tails, heads, self.capacities, self.costs = lists
-        _, self.node_count, self.source, self.sink = header.tolist()
+        self.repeats, self.node_count, self.source, self.sink = header.tolist()
         self.tails, self.heads = tails.astype(np.int32), heads.astype(np.int32)
 
     def matrix(self) -> NDArray[np.float64]:
@@ -132,14 +132,19 @@ def peak_kilobytes() -> int:
 
 def main(module: str, method: str, path: str) -> None:
     peer = {function.__name__: function for function in (ortools, scipy, ot, lap, maxflow)}[module]
-    run = peer(method, Task(path))
-    next(run)
-    print("ready", flush=True)
-    start = time.perf_counter()
-    try:
+    task, seconds, objective = Task(path), 0.0, 0.0
+    for turn in range(task.repeats):
+        run = peer(method, task)
         next(run)
-    except StopIteration as done:
-        print(round(done.value), time.perf_counter() - start, peak_kilobytes())
+        if turn == 0:
+            print("ready", flush=True)
+        start = time.perf_counter()
+        try:
+            next(run)
+        except StopIteration as done:
+            seconds += time.perf_counter() - start
+            objective = done.value
+    print(round(objective), seconds, peak_kilobytes())
 
 
 main(*sys.argv[1:])

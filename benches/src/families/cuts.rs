@@ -37,7 +37,7 @@ pub fn rmf_wide(nodes: usize, seed: u64) -> CutInstance {
 }
 
 /// Arcs among `inner` nodes, with the source and the sink numbered right after them.
-fn with_terminals(inner: usize, arcs: Vec<PlainArc<i64>>) -> CutInstance {
+pub(super) fn with_terminals(inner: usize, arcs: Vec<PlainArc<i64>>) -> CutInstance {
     CutInstance { graph: GraphInstance::new(inner + 2, arcs), source: inner, sink: inner + 1 }
 }
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::random::{below, grid_pairs, shuffled};
+use super::random::{below, grid_pairs, rectangle_pairs, shuffled};
 use crate::GraphInstance;
 
 const HIGHWAY_SPACING: usize = 16;
@@ -74,4 +74,20 @@ pub fn complete(nodes: usize, seed: u64) -> GraphInstance {
     let (nodes, mut rng) = (nodes.max(2), Rng::with_seed(seed));
     let pairs = (0..nodes).flat_map(|u| (0..nodes).filter(move |&v| v != u).map(move |v| (u, v)));
     GraphInstance::new(nodes, pairs.map(|(u, v)| (u, v, rng.i64(1..=10_000))).collect())
+}
+
+/// A two-way grid, `width` nodes wide.
+pub(super) fn mesh(
+    nodes: usize,
+    width: usize,
+    seed: u64,
+    weight: fn(&mut Rng) -> i64,
+) -> GraphInstance {
+    let (width, mut rng) = (width.max(2), Rng::with_seed(seed));
+    let height = (nodes / width).max(2);
+    let both_ways = |(a, b)| {
+        let weight = weight(&mut rng);
+        [(a, b, weight), (b, a, weight)]
+    };
+    GraphInstance::new(height * width, rectangle_pairs(height, width).flat_map(both_ways).collect())
 }

@@ -1,6 +1,8 @@
-//! Families of instances in the manner of the classic DIMACS generators. They do not reproduce
-//! those generators' files. The same size and seed give the same instance.
+//! Families of instances in the manner of the classic DIMACS generators, whose files they do not
+//! reproduce, and of applications. The same size and seed give the same instance.
 
+mod applied_cuts;
+mod applied_flows;
 mod cuts;
 mod flows;
 mod graphs;
@@ -54,6 +56,24 @@ pub const FAMILIES: &[Family] = &[
         |n| 8.0 * n, |n, s| Flow(goto(n, s))),
     family("min-road", "a road map of n nodes with a few depots",
         |n| 3.0 * n, |n, s| Flow(road_flow(n, s))),
+    family("min-tracking", "tracks through n detections",
+        |n| 6.0 * n, |n, s| Flow(applied_flows::tracking(n, s))),
+    family("min-periods", "production at 40 sites over n / 40 periods",
+        |n| 5.0 * n, |n, s| Flow(applied_flows::periods(n, s))),
+    family("min-line", "a line of n nodes",
+        |n| 2.0 * n, |n, s| Flow(applied_flows::line(n, s))),
+    family("min-long", "along a band of n nodes, 12 wide",
+        |n| 2.0 * n, |n, s| Flow(applied_flows::band((12, n / 12), s))),
+    family("min-wide", "across the same band",
+        |n| 2.0 * n, |n, s| Flow(applied_flows::band((n / 12, 12), s))),
+    family("min-evacuation", "leaving a road map of n nodes",
+        |n| 3.0 * n, |n, s| Flow(applied_flows::evacuation(n, s))),
+    family("min-images", "the distance of two images of n pixels",
+        |n| 4.0 * n, |n, s| Flow(applied_flows::image_distance(n, s))),
+    family("min-unwrapping", "the phases of n pixels",
+        |n| 4.0 * n, |n, s| Flow(applied_flows::unwrapping(n, s))),
+    family("min-cluster", "n tasks on a cluster",
+        |n| 8.0 * n, |n, s| Flow(applied_flows::cluster(n, s))),
     family("max-rmflong", "n nodes in many small square frames",
         |n| 5.0 * n, |n, s| Cut(rmf_long(n, s))),
     family("max-rmfwide", "n nodes in a few large square frames",
@@ -64,12 +84,32 @@ pub const FAMILIES: &[Family] = &[
         |n| 5.0 * n, |n, s| Cut(vision(n, s))),
     family("max-bipartite", "matching n nodes, unit capacities",
         |n| 3.5 * n, |n, s| Cut(bipartite(n, s))),
+    family("max-seeds", "segmenting n pixels from seeds",
+        |n| 4.0 * n, |n, s| Cut(applied_cuts::seeds(n, s))),
+    family("max-grabcut", "GrabCut on n pixels",
+        |n| 9.0 * n, |n, s| Cut(applied_cuts::grab_cut(n, s))),
+    family("max-expansion", "an expansion move on n pixels",
+        |n| 3.0 * n, |n, s| Cut(applied_cuts::expansion(n, s))),
+    family("max-road", "across a road map of n nodes",
+        |n| 3.0 * n, |n, s| Cut(applied_cuts::road_cut(n, s))),
+    family("max-acyclic", "a complete acyclic graph of n nodes",
+        |n| n / 2.0 * n, |n, s| Cut(applied_cuts::acyclic(n, s))),
+    family("max-social", "the dense part of n members' network",
+        |n| 11.0 * n, |n, s| Cut(applied_cuts::social(n, s))),
+    family("max-pit", "an open pit of n blocks",
+        |n| 6.0 * n, |n, s| Cut(applied_cuts::pit(n, s))),
     family("sp-road", "a road map of n nodes",
         |n| 3.0 * n, |n, s| Graph(road(n, s))),
     family("sp-random", "n nodes, 4n random arcs",
         |n| 4.0 * n, |n, s| Graph(random_graph(n, 4, s))),
     family("sp-negative", "the same with negative arcs",
         |n| 4.0 * n, |n, s| Graph(negative(n, s))),
+    family("sp-strip", "a grid of n nodes, 3 wide",
+        |n| 4.0 * n, |n, s| Graph(graphs::mesh(n, 3, s, |r| r.i64(1..=10_000)))),
+    family("sp-spread", "a grid of n nodes, weights from 1 to 2^30",
+        |n| 4.0 * n, |n, s| Graph(graphs::mesh(n, n.isqrt(), s, |r| 1 << r.u32(..=30)))),
+    family("sp-ties", "a grid of n nodes, weights 1 or 2",
+        |n| 4.0 * n, |n, s| Graph(graphs::mesh(n, n.isqrt(), s, |r| r.i64(1..=2)))),
     family("ap-dense", "a complete graph of n nodes",
         |n| n * n, |n, s| Graph(complete(n, s))),
     family("ap-sparse", "n nodes, 8n random arcs",
@@ -82,6 +122,10 @@ pub const FAMILIES: &[Family] = &[
         |n| n * n, |n, s| Matrix(uniform_assignment(n, s))),
     family("as-geometric", "n by n points in the plane",
         |n| n * n, |n, s| Matrix(geometric_assignment(n, s))),
+    family("as-gated", "n tracks and detections, most pairs priced out",
+        |n| n * n, |n, s| Matrix(matrices::gated(n, s))),
+    family("map-terrain", "an n by n map of hills and walls",
+        |n| n * n, |n, s| Matrix(matrices::terrain(n, s))),
 ];
 
 #[cfg(test)]

@@ -50,8 +50,13 @@ pub(super) fn waves(rng: &mut Rng, side: usize, wavelength: f64) -> Vec<f64> {
 
 /// Each pair of neighbours in a square grid, the lower-numbered first.
 pub(super) fn grid_pairs(side: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..side * side).flat_map(move |at| {
-        let left = (at % side > 0).then(|| (at - 1, at));
-        left.into_iter().chain((at >= side).then(|| (at - side, at)))
+    rectangle_pairs(side, side)
+}
+
+/// The same in a rectangle, which is numbered row by row.
+pub(super) fn rectangle_pairs(height: usize, width: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..height * width).flat_map(move |at| {
+        let left = (at % width > 0).then(|| (at - 1, at));
+        left.into_iter().chain((at >= width).then(|| (at - width, at)))
     })
 }

@@ -26,6 +26,8 @@ pub(crate) enum Driver {
     OursOnPetgraph,
     /// petgraph's own algorithms.
     Petgraph,
+    /// Those of the pathfinding crate.
+    Pathfinding,
 }
 
 /// Multiplying by this gives every value all 53 bits. Sums that tied as integers then differ in
@@ -35,6 +37,9 @@ const IRRATIONAL: f64 = std::f64::consts::PI / 1000.0;
 pub(crate) fn run(driver: Driver, problem: Problem, task: Task) -> Result<()> {
     let whole = |total: f64, factors| (total / IRRATIONAL.powi(factors)).round() as i128;
     match driver {
+        _ if problem.is_on_a_map() => crate::search::on_a_map(driver, problem, &task),
+        _ if problem == Problem::ShortRoutes => crate::search::short_routes(driver, problem, &task),
+        Driver::Pathfinding => bail!("the pathfinding crate is timed on maps alone"),
         Driver::Ours if problem.is_routing() => crate::routes::ours(problem, &task),
         Driver::Ours => ours(problem, task, |value| value, whole),
         Driver::OursOnDoubles => ours(problem, task, |value| value as f64 * IRRATIONAL, whole),
@@ -43,7 +48,10 @@ pub(crate) fn run(driver: Driver, problem: Problem, task: Task) -> Result<()> {
     }
 }
 
-fn reply<T: std::fmt::Display>(task: &Task, mut solve: impl FnMut() -> Result<T>) -> Result<()> {
+pub(crate) fn reply<T: std::fmt::Display>(
+    task: &Task,
+    mut solve: impl FnMut() -> Result<T>,
+) -> Result<()> {
     println!("ready");
     let start = Instant::now();
     let mut objective = solve()?;
@@ -122,7 +130,7 @@ fn ours<N: Number>(
 }
 
 /// A graph weighted by capacity for maximum flow, and by cost otherwise.
-fn graph_of<D: EdgeType>(problem: Problem, task: &Task) -> Graph<(), i64, D> {
+pub(crate) fn graph_of<D: EdgeType>(problem: Problem, task: &Task) -> Graph<(), i64, D> {
     let weights = if problem == Problem::MaxFlow { &task.capacities } else { &task.costs };
     let mut graph = Graph::with_capacity(task.node_count, weights.len());
     (0..task.node_count).for_each(|_| _ = graph.add_node(()));
@@ -132,7 +140,7 @@ fn graph_of<D: EdgeType>(problem: Problem, task: &Task) -> Graph<(), i64, D> {
     graph
 }
 
-fn weight(edge: impl EdgeRef<Weight = i64>) -> i64 {
+pub(crate) fn weight(edge: impl EdgeRef<Weight = i64>) -> i64 {
     *edge.weight()
 }
 

@@ -7,6 +7,8 @@ mod peers;
 mod race;
 mod report;
 mod routes;
+mod search;
+mod summary;
 mod task;
 #[expect(unreachable_pub, reason = "the route peers export it")]
 mod trips;
@@ -27,7 +29,8 @@ use task::{Problem, Task};
 
 /// Times Arcwise beside the peers that are installed, and prints Markdown tables.
 ///
-/// A run of every row also rewrites the tables and the chart of docs/benchmarks.md.
+/// A run of every row also rewrites the tables and the chart of docs/benchmarks.md, and the README's
+/// summary.
 /// PYTHON and CXX name the interpreter and the compiler for the peers.
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask compare")]
@@ -80,8 +83,10 @@ fn main() -> Result<()> {
         for case in cases::all().filter(|case| case.id().contains(filter.as_deref().unwrap_or("")))
         {
             let family = Family::named(case.family).context("no such family")?;
-            let task =
-                Task { repeats: case.suite.repeats(), ..(family.generate)(case.size, seed).into() };
+            let task = Task {
+                repeats: case.suite.repeats(case.size),
+                ..(family.generate)(case.size, seed).into()
+            };
             measure(case.suite, case.problem, format!("{} {}", case.family, case.size), task)?;
         }
     }
@@ -92,8 +97,14 @@ fn main() -> Result<()> {
     print!("{tables}");
     if filter.is_none() && file.is_none() {
         let docs = Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs");
-        let page = report::spliced(&fs::read_to_string(docs.join("benchmarks.md"))?, &tables);
-        fs::write(docs.join("benchmarks.md"), page.context("benchmarks.md has lost its markers")?)?;
+        for (page, text) in [("benchmarks.md", tables), ("../README.md", summary::markdown(&rows))]
+        {
+            let spliced = report::spliced(&fs::read_to_string(docs.join(page))?, &text);
+            fs::write(
+                docs.join(page),
+                spliced.with_context(|| format!("{page} has lost its markers"))?,
+            )?;
+        }
         fs::write(docs.join("benchmarks.svg"), chart::svg(&rows))?;
     }
     Ok(())

@@ -6,6 +6,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+use crate::cases::TINY_REPEATS;
 use crate::task::Problem::{
     self, AllPairs, Assignment, MaxFlow, MinCostFlow, Mst, ShortestPaths, Transportation,
 };
@@ -63,6 +64,10 @@ fn methods(problem: Problem, task: &Task) -> Vec<(Library, &'static str)> {
     let routers = |stage| vec![(RoutingKit, stage), (FastPaths, stage)];
     match problem {
         _ if problem.is_routing() && task.costs.iter().any(|&cost| cost <= 0) => Vec::new(),
+        Problem::MapDijkstra
+        | Problem::MapAStar
+        | Problem::MapBreadthFirst
+        | Problem::ShortRoutes => Vec::new(),
         Problem::RoutePreparation => routers("prepare"),
         Problem::RouteQueries => routers("queries"),
         Problem::RouteTable => routers("table"),
@@ -105,13 +110,13 @@ impl Peers {
         Self { scratch: scratch.to_owned(), found: HashMap::new() }
     }
 
-    /// The installed peers for a task. Python's are left out of repeated solves,
+    /// The installed peers for a task. Python's are left out of the tiny problems,
     /// which would time the interpreter.
     pub(crate) fn of(&mut self, problem: Problem, task: &Task) -> Vec<Contestant> {
         let mut contestants = Vec::new();
         for (library, method) in methods(problem, task) {
             let (name, source, install) = library.facts();
-            if task.repeats > 1 && matches!(source, Source::Python(_)) {
+            if task.repeats >= TINY_REPEATS && matches!(source, Source::Python(_)) {
                 continue;
             }
             let launcher = self.found.entry(library).or_insert_with(|| {

@@ -15,7 +15,7 @@ use crate::task::{Problem, Task};
 
 /// How long anyone may take when there is no time to compare with.
 const PATIENCE: f64 = 600.0;
-/// How long petgraph may take at least, since it has a table of its own.
+/// How long petgraph may take at least on the main suite, since it has a table of its own.
 const PETGRAPH_PATIENCE: f64 = 5.0;
 /// A peer is stopped, or not run again, at this multiple of the best peer's time.
 const HOPELESS: f64 = 2.0;
@@ -104,7 +104,13 @@ pub(crate) fn race(
         Problem::MaxFlow | Problem::ShortestPaths | Problem::AllPairs | Problem::Mst
     ) {
         ours.push(in_rust("Arcwise on petgraph", "ours-on-petgraph", "1"));
-        peers.push(entry(in_rust("petgraph", "petgraph", "1"), PETGRAPH_PATIENCE));
+        let patience = if suite == Suite::Main { PETGRAPH_PATIENCE } else { 1.0 };
+        peers.push(entry(in_rust("petgraph", "petgraph", "1"), patience));
+    }
+    if problem.is_on_a_map() {
+        peers.push(entry(in_rust("pathfinding", "pathfinding", "1"), PATIENCE));
+    } else if problem == Problem::ShortRoutes {
+        peers.push(entry(in_rust("petgraph astar", "petgraph", "1"), PATIENCE));
     }
     let mut ours: Vec<Entry> = ours.into_iter().map(|c| entry(c, PATIENCE)).collect();
 

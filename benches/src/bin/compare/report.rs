@@ -20,6 +20,11 @@ impl Row {
         Some(self.standings.fastest_peer()?.1.seconds / self.standings.one_thread.seconds)
     }
 
+    /// The same time of the peer, which has integers, over ours on doubles.
+    pub(crate) fn ratio_on_doubles(&self) -> Option<f64> {
+        Some(self.standings.fastest_peer()?.1.seconds / self.standings.on_doubles?.seconds)
+    }
+
     fn line(&self, cells: &[String]) -> String {
         let input = self.input.replace(['|', '`', '\n'], "?");
         format!("| {} | `{input}` | {} |\n", self.problem.name(), cells.join(" | "))
@@ -52,6 +57,7 @@ impl Row {
         let over = |a: f64, b: f64| if b > 0.0 { format!("{:.2}", a / b) } else { "-".into() };
         Some(self.line(&[
             time(doubles.seconds),
+            self.ratio_on_doubles().map_or("-".into(), ratio),
             over(doubles.seconds, integers.seconds),
             memory(Some(doubles)),
             over(doubles.peak_kilobytes as f64, integers.peak_kilobytes as f64),
@@ -59,7 +65,10 @@ impl Row {
     }
 
     fn against_petgraph(&self) -> Option<String> {
-        let (ours, theirs) = self.standings.on_petgraph.filter(|_| self.suite != Suite::Growth)?;
+        let (ours, theirs) = self
+            .standings
+            .on_petgraph
+            .filter(|_| matches!(self.suite, Suite::Main | Suite::Tiny | Suite::File))?;
         let versus = match theirs {
             Finish::Done(peer) => ratio(peer.seconds / ours.seconds),
             Finish::Slower(limit) => format!("> {}", ratio(limit / ours.seconds)),
@@ -74,17 +83,20 @@ pub(crate) fn markdown(rows: &[Row]) -> String {
         | ratio | fastest peer | peak MB, ours / its | other peers";
     let suite =
         |suite| rows.iter().filter(|row| row.suite == suite).map(Row::against_all).collect();
-    let tables: [(&str, &str, String); 7] = [
+    let tables: &[(&str, &str, String)] = &[
         ("Each family", AGAINST_ALL, suite(Suite::Main)),
+        ("Shapes from applications", AGAINST_ALL, suite(Suite::Applications)),
         ("Your file", AGAINST_ALL, suite(Suite::File)),
         (
             "The same families in doubles",
-            "problem | input | one thread | over integer time | peak MB | over integer memory",
+            "problem | input | one thread | ratio | over integer time | peak MB | over integer memory",
             rows.iter().filter_map(Row::against_integers).collect(),
         ),
         ("Many routes on one network", AGAINST_ALL, suite(Suite::Routes)),
-        ("Growth", AGAINST_ALL, suite(Suite::Growth)),
-        ("Tiny problems, a million times", AGAINST_ALL, suite(Suite::Tiny)),
+        ("Search without a copy", AGAINST_ALL, suite(Suite::Search)),
+        ("Other sizes", AGAINST_ALL, suite(Suite::Growth)),
+        ("Small tables, a million cells in all", AGAINST_ALL, suite(Suite::Small)),
+        ("Tiny problems, 200,000 times", AGAINST_ALL, suite(Suite::Tiny)),
         (
             "From a petgraph graph, conversion included",
             "problem | input | suite | Arcwise | petgraph | ratio",
@@ -99,7 +111,7 @@ pub(crate) fn markdown(rows: &[Row]) -> String {
 }
 
 /// Losses are bold, so that they stand out.
-fn ratio(ratio: f64) -> String {
+pub(crate) fn ratio(ratio: f64) -> String {
     if ratio < 1.0 { format!("**{ratio:.2}x**") } else { format!("{ratio:.1}x") }
 }
 

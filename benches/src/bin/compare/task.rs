@@ -28,6 +28,10 @@ pub(crate) enum Problem {
     RouteQueries,
     RouteTable,
     NewWeights,
+    MapDijkstra,
+    MapAStar,
+    MapBreadthFirst,
+    ShortRoutes,
 }
 
 impl Problem {
@@ -37,6 +41,11 @@ impl Problem {
             self,
             Self::RoutePreparation | Self::RouteQueries | Self::RouteTable | Self::NewWeights
         )
+    }
+
+    /// Whether it searches the cells of a matrix.
+    pub(crate) fn is_on_a_map(self) -> bool {
+        matches!(self, Self::MapDijkstra | Self::MapAStar | Self::MapBreadthFirst)
     }
 
     pub(crate) fn name(self) -> String {
