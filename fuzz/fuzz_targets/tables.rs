@@ -1,9 +1,9 @@
-//! Delimited text in every role: edge list, matrix, tableau, nodes, masses and points.
+//! Delimited text in every role: edge list, matrix, tableau, nodes, masses, points and pairs.
 
 #![no_main]
 
 use arcwise_fuzz::{choice, input, options, read, use_up};
-use arcwise_io::{Document, Kind, Metric};
+use arcwise_io::{Document, Kind, Metric, Pairs};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (file, role, choice) = (|| input(bytes), choice(bytes) % 11, choice(bytes) / 11);
@@ -15,6 +15,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         3 => {
             let (metric, options) = (Metric::ALL[choice % 3], options(choice / 3));
             use_up(Document::read_points(file(), file(), Kind::Transportation, metric, &options));
+        }
+        4 => {
+            let roads = Document::read(arcs(), Kind::Graph, &Default::default()).unwrap();
+            drop(Pairs::read(file(), roads.into_graph().unwrap().1.names(), &options(choice)));
         }
         _ => read(file(), choice),
     }

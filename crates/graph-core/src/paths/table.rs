@@ -177,6 +177,12 @@ impl<W: Number, I: Ids> DistanceTable<W, I> {
         Ok(TableSummary::new(Erase::from_scalar(total), pairs))
     }
 
+    /// The tree of each row, where paths were kept.
+    #[doc(hidden)]
+    pub fn trees(&self) -> &[PathTree<W, I>] {
+        &self.trees
+    }
+
     /// The exact distances, row after row, with 0 where there is no path.
     pub fn distance_column(&self) -> &Column<W::Wide> {
         &self.distances

@@ -98,3 +98,19 @@ fn graphs_queries_and_exact_floats_come_back_the_same() {
     let copy = serde_json::from_str(&serde_json::to_string(&all).unwrap()).unwrap();
     assert!([all].contains(&copy));
 }
+
+#[test]
+fn right_distances_do_not_vouch_for_stored_paths() {
+    use arcwise_shortest_paths::{DistanceTable, WeightedGraph, all_pairs, shortest_paths};
+
+    let [graph, swapped] =
+        [[1, 5], [5, 1]].map(|[a, b]| WeightedGraph::directed(2, [(0, 1, a), (0, 1, b)]).unwrap());
+    for (paths_of, is_right) in [(&graph, true), (&swapped, false)] {
+        let mut stored = serde_json::to_value(all_pairs(&graph).unwrap()).unwrap();
+        let trees = [0, 1].map(|source| shortest_paths(paths_of, source).unwrap());
+        stored["trees"] = serde_json::to_value(trees).unwrap();
+        let table: DistanceTable<i32> = serde_json::from_value(stored).unwrap();
+        let verdict = arcwise_verify::shortest_paths::check_all_pairs_answer(&graph, &table);
+        assert_eq!(verdict.is_ok(), is_right);
+    }
+}

@@ -235,8 +235,11 @@ pub fn check_all_pairs_answer<W: Number, I: Ids>(
     table: &DistanceTable<W, I>,
 ) -> Result<(), Violation<I::Node, I::Arc>> {
     let names = Names(graph.topology());
-    let table = Table::of_all_pairs(&names, table)?;
-    names.verdict(Steps::new(graph, &[])?.check_all_pairs(&table))
+    let cells = Table::of_all_pairs(&names, table)?;
+    names.verdict(Steps::new(graph, &[])?.check_all_pairs(&cells))?;
+    // A table that has trees takes its paths from them.
+    let mut trees = graph.topology().nodes().zip(table.trees());
+    trees.try_for_each(|(source, tree)| check_answer(graph, &TreeQuery::new(source), tree))
 }
 
 /// Confirms every earliest and latest time of a project, and its critical path, in linear time.
