@@ -144,7 +144,7 @@ impl<P> Solver<P> {
 
 #[derive(Debug, Default)]
 struct Memory {
-    keys: Vec<u32>,
+    keys: Vec<i32>,
     chosen: EdgeSet,
     kruskal: Kruskal,
     prim: Prim,

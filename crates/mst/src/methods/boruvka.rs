@@ -38,12 +38,12 @@ impl Boruvka {
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
         let Self { edges, places, components } = self;
-        let edge_count = order.keys.len();
+        let edge_count = order.len();
         places.clear();
         places.extend(chunks(edge_count));
         let given = |places| order.edges(ends, places);
         let given_at = |at| Edge {
-            key: order.keys[at],
+            key: order.key(at),
             position: at as u32,
             ends: [ends.tails[at], ends.heads[at]],
         };

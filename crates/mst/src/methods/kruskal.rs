@@ -41,7 +41,7 @@ impl Kruskal {
         self.sets.reset(ends.node_count);
         let mut components = ends.node_count;
         if order.is_given_order() {
-            for positions in chunks(order.keys.len()) {
+            for positions in chunks(order.len()) {
                 watch.tick(positions.len())?;
                 for edge in order.edges(ends, positions).filter(|edge| self.sets.join(edge.ends)) {
                     chosen.insert(edge.position);
@@ -57,7 +57,7 @@ impl Kruskal {
         let mut first = 0;
         while components > 1 {
             let (last, expected) = self.bound(ends, order, wanted);
-            make_room(&mut self.batch, expected + expected / 4 + CHUNK.min(order.keys.len()));
+            make_room(&mut self.batch, expected + expected / 4 + CHUNK.min(order.len()));
             self.gather(ends, order, first..=last, watch)?;
             best_first(&mut self.batch, &mut self.spare, order, watch)?;
             components -= self.join_batch(chosen, watch)?;
@@ -72,7 +72,7 @@ impl Kruskal {
 
     /// The rank up to which about `wanted` edges still join two components, and their number.
     fn bound(&mut self, ends: &Ends, order: &Order, wanted: usize) -> (u64, usize) {
-        let edge_count = order.keys.len();
+        let edge_count = order.len();
         if edge_count / 2 <= wanted {
             return (u64::MAX, edge_count);
         }
@@ -83,7 +83,7 @@ impl Kruskal {
         // Edges with one inexact key must share a batch, where their weights can sort them.
         let tie_breaker = |at| if order.keys_are_exact { at as u32 } else { u32::MAX };
         self.sample.clear();
-        self.sample.extend(sampled.filter(apart).map(|at| rank(order.keys[at], tie_breaker(at))));
+        self.sample.extend(sampled.filter(apart).map(|at| rank(order.key(at), tie_breaker(at))));
         if self.sample.len() * stride / 2 <= wanted {
             return (u64::MAX, self.sample.len() * stride);
         }
@@ -98,7 +98,7 @@ impl Kruskal {
         ranks: std::ops::RangeInclusive<u64>,
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
-        let (edge_count, (first, last)) = (order.keys.len(), ranks.into_inner());
+        let (edge_count, (first, last)) = (order.len(), ranks.into_inner());
         for positions in chunks(edge_count) {
             watch.tick(positions.len())?;
             // Every edge is written and only some are kept, which spares a hard-to-guess branch.

@@ -3,11 +3,12 @@
 //! Each weight becomes a 32-bit key that never contradicts the order. Where the weights have too
 //! many digits for that, edges with equal keys are told apart by the weights themselves.
 
-use std::ops::{BitOr, BitXor};
+use std::ops::{BitOr, BitXor, Range};
 
 use arcwise_graph_core::machinery::memory::make_room;
 use arcwise_graph_core::machinery::{Ends, Storage, Values};
 
+use super::sort::chunks;
 use crate::Sense;
 
 /// An edge with all that the inner loops need of it in a quarter of a cache line.
@@ -25,8 +26,9 @@ pub(crate) fn rank(key: u32, tie_breaker: u32) -> u64 {
 }
 
 pub(crate) struct Order<'a> {
-    /// A better edge never has a larger key.
-    pub(crate) keys: &'a [u32],
+    /// The keys, once the bits of `flip` are flipped. So 32-bit weights need no copy.
+    words: &'a [i32],
+    flip: i32,
     /// Whether equal keys mean equal weights.
     pub(crate) keys_are_exact: bool,
     weights: &'a Storage,
@@ -34,26 +36,40 @@ pub(crate) struct Order<'a> {
 }
 
 impl<'a> Order<'a> {
-    pub(crate) fn new(weights: &'a Values, sense: Sense, keys: &'a mut Vec<u32>) -> Self {
-        make_room(keys, weights.len());
+    pub(crate) fn new(weights: &'a Values, sense: Sense, spare: &'a mut Vec<i32>) -> Self {
         let weights = weights.storage();
         let keys_are_exact = match weights {
-            Storage::I32(all) => {
+            Storage::I32(words) => {
                 // Flipping the sign bit orders them as unsigned, and flipping the rest reverses.
                 let flip = if sense == Sense::Minimize { i32::MIN } else { i32::MAX };
-                keys.extend(all.iter().map(|weight| (weight ^ flip) as u32));
-                true
+                return Self { words, flip, keys_are_exact: true, weights, sense };
             }
-            Storage::I64(all) => squeeze(all.iter().copied(), sense, keys),
-            Storage::I128(all) => squeeze(all.iter().copied(), sense, keys),
-            Storage::F64(all) => squeeze(all.iter().copied().map(ordered_bits), sense, keys),
+            Storage::I64(all) => squeeze(all.iter().copied(), sense, spare),
+            Storage::I128(all) => squeeze(all.iter().copied(), sense, spare),
+            Storage::F64(all) => squeeze(all.iter().copied().map(ordered_bits), sense, spare),
         };
-        Self { keys, keys_are_exact, weights, sense }
+        Self { words: spare, flip: 0, keys_are_exact, weights, sense }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.words.len()
+    }
+
+    /// A better edge never has a larger key.
+    #[inline]
+    pub(crate) fn key(&self, position: usize) -> u32 {
+        (self.words[position] ^ self.flip) as u32
     }
 
     /// Whether the edges came best first, as they do when all weights are equal.
     pub(crate) fn is_given_order(&self) -> bool {
-        self.keys_are_exact && self.keys.is_sorted()
+        // With no early exit inside a chunk, the test is vectorized.
+        let rises = |chunk: Range<usize>| {
+            let words = &self.words[chunk.start.saturating_sub(1)..chunk.end];
+            let keys = words.iter().map(|word| (word ^ self.flip) as u32);
+            keys.clone().zip(keys.skip(1)).fold(true, |all, (key, next)| all & (key <= next))
+        };
+        self.keys_are_exact && chunks(self.len()).all(rises)
     }
 
     /// An edge's place in the order, exactly: smaller is better.
@@ -74,12 +90,12 @@ impl<'a> Order<'a> {
     pub(crate) fn edges<'b>(
         &'b self,
         ends: &'b Ends,
-        positions: std::ops::Range<usize>,
+        positions: Range<usize>,
     ) -> impl Iterator<Item = Edge> + 'b {
         let pairs = ends.tails[positions.clone()].iter().zip(&ends.heads[positions.clone()]);
-        let keyed = self.keys[positions.clone()].iter().zip(positions);
-        pairs.zip(keyed).map(|((&a, &b), (&key, at))| Edge {
-            key,
+        let keyed = self.words[positions.clone()].iter().zip(positions);
+        pairs.zip(keyed).map(|((&a, &b), (&word, at))| Edge {
+            key: (word ^ self.flip) as u32,
             position: at as u32,
             ends: [a, b],
         })
@@ -95,10 +111,11 @@ fn ordered_bits(weight: f64) -> i64 {
 
 /// Keeps the leading 32 bits of each weight's distance from the best, and says whether those are
 /// all the bits in which weights differ.
-fn squeeze<T>(weights: impl Iterator<Item = T> + Clone, sense: Sense, keys: &mut Vec<u32>) -> bool
+fn squeeze<T>(weights: impl Iterator<Item = T> + Clone, sense: Sense, keys: &mut Vec<i32>) -> bool
 where
     T: Copy + Ord + Default + Into<i128> + BitOr<Output = T> + BitXor<Output = T>,
 {
+    make_room(keys, weights.size_hint().0);
     let Some(first) = weights.clone().next() else { return true };
     let (least, most, varying) =
         weights.clone().fold((first, first, T::default()), |(least, most, varying), weight| {
@@ -107,6 +124,6 @@ where
     let (least, most): (i128, i128) = (least.into(), most.into());
     let dropped = (u128::BITS - most.abs_diff(least).leading_zeros()).saturating_sub(u32::BITS);
     let best = if sense == Sense::Minimize { least } else { most };
-    keys.extend(weights.map(|weight| (best.abs_diff(weight.into()) >> dropped) as u32));
+    keys.extend(weights.map(|weight| (best.abs_diff(weight.into()) >> dropped) as i32));
     dropped <= varying.into().trailing_zeros()
 }

@@ -26,7 +26,7 @@ impl Prim {
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
         if order.keys_are_exact {
-            let rank_of = |edge| rank(order.keys[edge as usize], edge);
+            let rank_of = |edge| rank(order.key(edge as usize), edge);
             self.by_key.grow(ends, rank_of, |rank| chosen.insert(rank as u32), watch)
         } else {
             let rank_of = |edge| order.exact(edge);
