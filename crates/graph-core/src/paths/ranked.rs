@@ -143,7 +143,7 @@ impl<W: Number, I: Ids> RankedPaths<W, I> {
     }
 
     /// The exact potentials, by position. The solver gives the distance to the target of each node
-    /// that lies between the source and the target; other entries have no meaning.
+    /// that a path of the query could pass.
     pub fn potential_column(&self) -> &Column<W::Wide> {
         &self.potentials
     }

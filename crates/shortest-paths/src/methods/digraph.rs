@@ -66,14 +66,19 @@ impl<L: Addend> Digraph<L> {
         (self.first[node as usize]..).zip(&self.steps[self.slots(node)])
     }
 
+    /// Starts loading a node's arcs.
+    #[inline]
+    pub(crate) fn prefetch(&self, node: u32) {
+        prefetch(&self.steps, self.slots(node).start);
+        prefetch(&self.steps, self.slots(node).end.wrapping_sub(1));
+    }
+
     /// Starts loading the arcs of the nodes that a queue is soon to give.
     #[inline]
     pub(crate) fn prefetch_for(&self, queue: &VecDeque<u32>) {
         if let Some(&later) = queue.get(16) {
             prefetch(&self.first, later as usize);
-            let slots = self.slots(queue[8]);
-            prefetch(&self.steps, slots.start);
-            prefetch(&self.steps, slots.end.wrapping_sub(1));
+            self.prefetch(queue[8]);
         }
     }
 

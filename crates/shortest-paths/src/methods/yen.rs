@@ -4,16 +4,17 @@
 //! Invariant: each path that is still to come lies in one queued part. The part of a found path and
 //! a place on it holds the paths that follow it that far, and then take an arc that no found path
 //! takes there. Weights are reduced by the distances to the target, so a path's weight is its excess
-//! over the shortest, and a part's cheapest first arc bounds it.
+//! over the shortest, and a part's cheapest first arc bounds it. Each node's arcs are sorted by that.
 //!
 //! Only the part with the least bound is searched. The search ends at the first node whose path in
 //! the tree avoids the prefix, which is usually the first that it meets. One that drags on goes
 //! back into the queue, and has four times the patience at its next turn; else a part that is cut
 //! off from the target would flood the graph for every path. A path takes O(n) searches at worst,
-//! and usually time linear in the arcs at its nodes.
+//! and usually time linear in its length.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::cmp::{Ordering, Reverse};
+use std::collections::{BinaryHeap, VecDeque};
+use std::mem;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::heap::Heap;
@@ -29,16 +30,25 @@ const FIRST_PATIENCE: u64 = 256;
 struct Ranked<L> {
     slots: Vec<u32>,
     excess: L,
-    /// The path that it parts from, and the number of arcs that they share.
-    parent: u32,
+    /// The arcs of the prefix of the part that it came from, and what earlier paths took there.
     shared: u32,
+    taken: Taken,
 }
 
-/// Of equal bounds the newest and deepest comes first, which adds the fewest parts.
+/// The slots at the end of a prefix that a part has lost: all below `next`, and `later`, ascending.
+#[derive(Default)]
+struct Taken {
+    next: u32,
+    later: Vec<u32>,
+}
+
+/// Of equal bounds the one that promises the fewest `arcs` comes first, or paths would wind ever
+/// further among arcs of weight 0. Then comes the newest and deepest, which adds the fewest parts.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Part<L> {
     bound: Reverse<L>,
     turns: Reverse<u32>,
+    arcs: Reverse<u32>,
     path: u32,
     shared: u32,
 }
@@ -56,15 +66,27 @@ struct Visit<L> {
     link: [u32; 2],
 }
 
+/// What a search learns of the excess of a part's best path.
+enum Sought<L> {
+    /// No other part has less. The path joins the tree at this node.
+    Next(L, u32),
+    /// Another part may have less.
+    Later(L),
+    AtLeast(L),
+    Nothing,
+}
+
 pub(crate) struct Yen<L> {
     graph: Digraph<L>,
     source: u32,
     target: u32,
     is_ties_only: bool,
-    /// To the target, and 0 where no path leads there.
+    /// To the target, or a lower bound for a node that no wanted path passes.
     pub(crate) distances: Vec<L>,
-    /// The slot and the head of each node's first arc towards the target.
-    onward: Vec<[u32; 2]>,
+    /// The head of each node's first slot, which leads towards the target.
+    onward: Vec<u32>,
+    /// The arcs of each node's path in that tree.
+    depths: Vec<u32>,
     found: Vec<Ranked<L>>,
     /// How many of the found paths have their parts in the queue, and the slots of all.
     divided: usize,
@@ -93,12 +115,25 @@ impl<L: Addend> Yen<L> {
         };
         let (mut distances, mut onward) = (vec![L::default(); count], vec![[NONE; 2]; count]);
         let (mut leads, mut frontier) = (vec![false; count], Heap::default());
-        frontier.push(L::default(), target);
-        while let Some((_, node)) = frontier.pop() {
-            if std::mem::replace(&mut leads[node as usize], true) {
+        // Nodes at the present key wait in a queue, which keeps the tree shallow.
+        let mut level = VecDeque::from([(key(target, &L::default()), target)]);
+        let (mut depths, may_stop) = (vec![0; count], is_ties_only && potentials.is_none());
+        while let Some((present, node)) = level.pop_front().or_else(|| frontier.pop()) {
+            if leads[node as usize] {
                 continue;
+            } else if may_stop && leads[source as usize] && present > distances[source as usize] {
+                // No tie passes a node that is farther than the source.
+                let farther = distances.iter_mut().zip(&leads).filter(|(_, leads)| !**leads);
+                farther.for_each(|(distance, _)| *distance = present.clone());
+                break;
             }
+            leads[node as usize] = true;
             watch.tick(1 + incoming.slots(node).len())?;
+            depths[node as usize] =
+                depths.get(onward[node as usize][1] as usize).map_or(0, |x| x + 1);
+            if let Some((_, next)) = frontier.peek() {
+                incoming.prefetch(next);
+            }
             for (_, Step { weight, head: tail, arc: slot }) in incoming.leaving(node) {
                 let at = *tail as usize;
                 if leads[at] || within.as_ref().is_some_and(|within| !within[at]) {
@@ -106,7 +141,10 @@ impl<L: Addend> Yen<L> {
                 }
                 let distance = distances[node as usize].plus(weight);
                 if onward[at][0] == NONE || distance < distances[at] {
-                    frontier.push(key(*tail, &distance), *tail);
+                    match key(*tail, &distance) {
+                        key if key == present => level.push_back((key, *tail)),
+                        key => frontier.push(key, *tail),
+                    }
                     (distances[at], onward[at]) = (distance, [*slot, node]);
                 }
             }
@@ -115,13 +153,20 @@ impl<L: Addend> Yen<L> {
             return graph.reachable(source, watch).map(Err);
         }
         drop(incoming);
-        for (tail, own) in distances.iter().enumerate() {
+        for (tail, own) in distances.iter().enumerate().filter(|&(tail, _)| leads[tail]) {
             let slots = graph.slots(tail as u32);
             watch.tick(1 + slots.len())?;
-            for step in &mut graph.steps[slots] {
+            let (first, steps) = (slots.start, &mut graph.steps[slots]);
+            for step in steps.iter_mut() {
                 step.weight = step.weight.plus(&distances[step.head as usize]).minus(own);
             }
+            let [slot, head] = onward[tail];
+            if head != NONE {
+                steps.swap(0, slot as usize - first);
+                steps[1..].sort_unstable_by(|a, b| a.weight.cmp(&b.weight));
+            }
         }
+        let onward = onward.into_iter().map(|[_, head]| head).collect();
         let visit = |&leads| Visit { closed: if leads { 0 } else { u64::MAX }, ..Visit::default() };
         Ok(Ok(Self {
             graph,
@@ -130,6 +175,7 @@ impl<L: Addend> Yen<L> {
             is_ties_only,
             distances,
             onward,
+            depths,
             found: Vec::new(),
             divided: 0,
             stored_slots: 0,
@@ -154,7 +200,7 @@ impl<L: Addend> Yen<L> {
     ) -> Result<Option<(L, impl ExactSizeIterator<Item = &Step<L>>)>, Stopped> {
         let path = if self.found.is_empty() {
             let slots = self.along_tree(Vec::new(), self.source);
-            Ranked { slots, excess: L::default(), parent: NONE, shared: 0 }
+            Ranked { slots, excess: L::default(), shared: 0, taken: Taken::default() }
         } else {
             if self.divided < self.found.len() {
                 self.divide(watch)?;
@@ -176,17 +222,16 @@ impl<L: Addend> Yen<L> {
 
     fn along_tree(&self, mut slots: Vec<u32>, mut node: u32) -> Vec<u32> {
         while node != self.target {
-            let [slot, head] = self.onward[node as usize];
-            slots.push(slot);
-            node = head;
+            slots.push(self.graph.slots(node).start as u32);
+            node = self.onward[node as usize];
         }
         slots.shrink_to_fit();
         slots
     }
 
-    fn queue(&mut self, bound: L, turns: u32, path: u32, shared: u32) {
-        if !self.is_ties_only || bound == L::default() {
-            self.parts.push(Part { bound: Reverse(bound), turns: Reverse(turns), path, shared });
+    fn queue(&mut self, part: Part<L>) {
+        if !self.is_ties_only || part.bound.0 == L::default() {
+            self.parts.push(part);
         }
     }
 
@@ -195,23 +240,22 @@ impl<L: Addend> Yen<L> {
         let path = self.divided;
         (self.divided, self.search) = (path + 1, self.search + 1);
         let (mut node, mut excess) = (self.source, L::default());
+        watch.tick(self.found[path].slots.len())?;
         for place in 0..self.found[path].slots.len() as u32 {
             let (own, search) = (&self.found[path], self.search);
             let taken = own.slots[place as usize];
             self.visits[node as usize].closed = search;
             if place >= own.shared {
-                watch.tick(self.graph.slots(node).len())?;
-                let mut least: Option<&L> = None;
-                for (slot, Step { weight, head, .. }) in self.graph.leaving(node) {
-                    if slot != taken
-                        && least.is_none_or(|least| weight < least)
-                        && self.visits[*head as usize].closed < search
-                    {
-                        least = Some(weight);
-                    }
-                }
-                if let Some(least) = least {
-                    self.queue(excess.plus(least).max(own.excess.clone()), 0, path as u32, place);
+                let is_open = |head: u32| self.visits[head as usize].closed < search;
+                let least = self.graph.leaving(node).find(|x| x.0 != taken && is_open(x.1.head));
+                if let Some((_, Step { weight, head, .. })) = least {
+                    self.queue(Part {
+                        bound: Reverse(excess.plus(weight).max(own.excess.clone())),
+                        turns: Reverse(0),
+                        arcs: Reverse(place + self.depths[*head as usize]),
+                        path: path as u32,
+                        shared: place,
+                    });
                 }
             }
             let step = &self.graph.steps[taken as usize];
@@ -222,7 +266,7 @@ impl<L: Addend> Yen<L> {
 
     /// The part's best path, if that is the next. Otherwise the part is queued again, or is empty.
     fn explore(&mut self, part: Part<L>, watch: &mut Watch) -> Result<Option<Ranked<L>>, Stopped> {
-        let Part { bound: Reverse(bound), turns: Reverse(turns), path, shared } = part;
+        let Part { turns: Reverse(turns), path, shared, .. } = part;
         self.search += 1;
         let (search, mut start, mut excess) = (self.search, self.source, L::default());
         for &slot in &self.found[path as usize].slots[..shared as usize] {
@@ -231,53 +275,99 @@ impl<L: Addend> Yen<L> {
             (visit.closed, visit.spoiled) = (search, search);
             (start, excess) = (step.head, excess.plus(&step.weight));
         }
-        self.visits[start as usize].spoiled = search;
-        let mut taken = vec![false; self.graph.slots(start).len()];
-        let mut sibling = self.found.get(path as usize);
-        while let Some(other) = sibling {
-            taken[other.slots[shared as usize] as usize - self.graph.slots(start).start] = true;
-            sibling = self.found.get(other.parent as usize).filter(|_| other.shared == shared);
-        }
+        (self.visits[start as usize].closed, self.visits[start as usize].spoiled) =
+            (search, search);
         watch.tick(shared as usize)?;
 
-        let rival = self.parts.peek().map(|part| part.bound.0.clone());
-        let (patience, mut work) = (FIRST_PATIENCE << (2 * turns).min(48), 0);
-        self.frontier.clear();
-        self.frontier.push(excess, start);
-        while let Some((excess, node)) = self.frontier.pop() {
-            if self.visits[node as usize].closed >= search {
-                continue;
-            } else if self.is_ties_only && excess > L::default() {
-                break;
-            }
-            let order = rival.as_ref().map(|rival| excess.cmp(rival));
-            if self.has_clear_way(node) {
-                if order.is_some_and(|order| order.is_gt()) {
-                    self.queue(excess, turns, path, shared);
-                    break;
-                }
+        let (own, slots) = (&mut self.found[path as usize], self.graph.slots(start));
+        let mut taken =
+            if own.shared == shared { mem::take(&mut own.taken) } else { Taken::default() };
+        taken.next = taken.next.max(slots.start as u32);
+        let slot = own.slots[shared as usize];
+        if let (true, Err(place)) = (slot >= taken.next, taken.later.binary_search(&slot)) {
+            taken.later.insert(place, slot);
+        }
+        let is_open = |&slot: &u32| {
+            self.visits[self.graph.steps[slot as usize].head as usize].closed < search
+                && taken.later.binary_search(&slot).is_err()
+        };
+        taken.next = (taken.next..slots.end as u32).find(is_open).unwrap_or(slots.end as u32);
+        taken.later.retain(|&slot| slot > taken.next);
+
+        let patience = FIRST_PATIENCE << (2 * turns).min(48);
+        match self.seek(start, &excess, &taken, patience, watch)? {
+            Sought::Next(excess, node) => {
                 let slots = self.along_tree(self.way_to(node, start, path, shared), node);
-                return Ok(Some(Ranked { slots, excess, parent: path, shared }));
-            } else if work > patience && order.is_some_and(|order| order.is_ge()) {
-                self.queue(excess.max(bound), turns + 1, path, shared);
-                break;
+                return Ok(Some(Ranked { slots, excess, shared, taken }));
             }
-            self.visits[node as usize].closed = search;
-            let degree = self.graph.slots(node).len();
-            work += degree as u64;
-            watch.tick(1 + degree)?;
-            for (at, (slot, step)) in self.graph.leaving(node).enumerate() {
-                let (visit, label) =
-                    (&mut self.visits[step.head as usize], excess.plus(&step.weight));
-                let is_barred = visit.closed >= search || node == start && taken[at];
-                if !is_barred && (visit.labelled < search || label < visit.label) {
-                    (visit.labelled, visit.label, visit.link) =
-                        (search, label.clone(), [node, slot]);
-                    self.frontier.push(label, step.head);
-                }
+            Sought::Later(excess) => self.queue(Part { bound: Reverse(excess), ..part }),
+            Sought::AtLeast(excess) => {
+                let bound = Reverse(excess.max(part.bound.0));
+                self.queue(Part { bound, turns: Reverse(turns + 1), ..part });
             }
+            Sought::Nothing => return Ok(None),
+        }
+        if self.found[path as usize].shared == shared {
+            self.found[path as usize].taken = taken;
         }
         Ok(None)
+    }
+
+    /// Dijkstra's method from the end of a prefix, whose own arcs join in only as they come due.
+    fn seek(
+        &mut self,
+        start: u32,
+        prefix: &L,
+        taken: &Taken,
+        patience: u64,
+        watch: &mut Watch,
+    ) -> Result<Sought<L>, Stopped> {
+        let (rival, mut work) = (self.parts.peek().map(|part| part.bound.0.clone()), 0);
+        let firsts = taken.next..self.graph.slots(start).end as u32;
+        let mut firsts = firsts.filter(|slot| taken.later.binary_search(slot).is_err()).peekable();
+        self.frontier.clear();
+        loop {
+            let is_due = |&slot: &u32| {
+                let label = prefix.plus(&self.graph.steps[slot as usize].weight);
+                self.frontier.peek().is_none_or(|(least, _)| label < least)
+            };
+            if let Some(slot) = firsts.next_if(is_due) {
+                watch.tick(1)?;
+                self.relax(start, prefix, slot);
+                continue;
+            }
+            let Some((excess, node)) = self.frontier.pop() else { return Ok(Sought::Nothing) };
+            if self.visits[node as usize].closed >= self.search {
+                continue;
+            } else if self.is_ties_only && excess > L::default() {
+                return Ok(Sought::Nothing);
+            }
+            let order = rival.as_ref().map_or(Ordering::Less, |rival| excess.cmp(rival));
+            if self.has_clear_way(node) {
+                return Ok(if order.is_gt() {
+                    Sought::Later(excess)
+                } else {
+                    Sought::Next(excess, node)
+                });
+            } else if work > patience && order.is_ge() {
+                return Ok(Sought::AtLeast(excess));
+            }
+            self.visits[node as usize].closed = self.search;
+            let slots = self.graph.slots(node);
+            work += slots.len() as u64;
+            watch.tick(1 + slots.len())?;
+            slots.for_each(|slot| self.relax(node, &excess, slot as u32));
+        }
+    }
+
+    #[inline]
+    fn relax(&mut self, tail: u32, excess: &L, slot: u32) {
+        let (step, search) = (&self.graph.steps[slot as usize], self.search);
+        let (visit, label) = (&mut self.visits[step.head as usize], excess.plus(&step.weight));
+        if visit.closed < search && (visit.labelled < search || label < visit.label) {
+            (visit.labelled, visit.label, visit.link) = (search, label.clone(), [tail, slot]);
+            self.frontier.push(label, step.head);
+        }
     }
 
     /// Whether a node's path in the tree avoids the prefix. It then avoids the settled nodes too.
@@ -286,10 +376,10 @@ impl<L: Addend> Yen<L> {
         let mut node = start;
         while node != self.target {
             let spoiled = &mut self.visits[node as usize].spoiled;
-            if std::mem::replace(spoiled, self.search) == self.search {
+            if mem::replace(spoiled, self.search) == self.search {
                 return false;
             }
-            node = self.onward[node as usize][1];
+            node = self.onward[node as usize];
         }
         true
     }

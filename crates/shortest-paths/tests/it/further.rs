@@ -165,6 +165,14 @@ fn larger_graphs_rich_in_ties_pass_their_checkers() {
 }
 
 #[test]
+fn paths_among_free_arcs_do_not_grow_ever_longer() {
+    let mut rng = Rng::with_seed(1);
+    let arcs = (0..8000).map(|arc| (arc % 2000, rng.usize(..2000), 0_u8));
+    let best = k_shortest_paths(&WeightedGraph::directed(2000, arcs).unwrap(), 0, 1, 500).unwrap();
+    assert!(best.paths().len() == 500 && best.paths().iter().all(|path| path.arcs().len() < 20));
+}
+
+#[test]
 fn a_long_cycle_moves_to_wider_numbers() {
     let ring = (0..5000).map(|node| (node, (node + 1) % 5000, (1_i64 << 42) * (node as i64 % 2)));
     let graph = WeightedGraph::directed(5000, ring).unwrap();
