@@ -53,7 +53,9 @@ def ortools(method: str, task: Task) -> Run:
         solver.add_arcs_with_cost(rows.ravel(), columns.ravel(), task.costs)
     else:
         solver = min_cost_flow.SimpleMinCostFlow()
-        solver.add_arcs_with_capacity_and_unit_cost(task.tails, task.heads, task.capacities, task.costs)
+        solver.add_arcs_with_capacity_and_unit_cost(
+            task.tails, task.heads, task.capacities, task.costs
+        )
         solver.set_nodes_supplies(np.arange(task.node_count, dtype=np.int32), task.supplies)
     yield
     assert solver.solve() == solver.OPTIMAL
@@ -103,7 +105,9 @@ def maxflow(_: str, task: Task) -> Run:
     terminal = np.zeros(count, bool)
     terminal[[task.source, task.sink]] = True
 
-    def totals(keys: NDArray[np.integer], chosen: NDArray[np.bool_], length: int) -> NDArray[np.int64]:
+    def totals(
+        keys: NDArray[np.integer], chosen: NDArray[np.bool_], length: int
+    ) -> NDArray[np.int64]:
         sums = np.zeros(length, np.int64)
         np.add.at(sums, keys[chosen], capacities[chosen])
         return sums

@@ -1,0 +1,1 @@
+"""Stand-ins for functions of SciPy, POT and lap: change the import, and keep the call."""
