@@ -11,8 +11,8 @@ mod questions;
 mod solver;
 
 pub use arcwise_graph_core::max_flow::{
-    Bounds, Circulation, CirculationOutcome, Cut, CutOutcome, FlowNetwork, MaxFlow, MaxFlowError,
-    MaxFlowOutcome, Role, Side, StrandedNodes, UnboundedPath,
+    Bounds, Circulation, CirculationOutcome, Cut, CutFlows, CutOutcome, CutTree, FlowNetwork,
+    MaxFlow, MaxFlowError, MaxFlowOutcome, Role, Side, StrandedNodes, UnboundedPath,
 };
 pub use arcwise_graph_core::min_cost_flow::{Imbalance, Network};
 pub use arcwise_graph_core::{
@@ -28,6 +28,10 @@ pub use questions::decomposition::{
     Decomposition, Strand, cancel_cycles, cancel_cycles_with, decompose, decompose_with,
 };
 pub use questions::disjoint_paths::{DisjointPaths, edge_disjoint_paths, edge_disjoint_paths_with};
+pub use questions::global_cuts::{
+    cut_tree, cut_tree_flows, cut_tree_with, global_min_cut, global_min_cut_flows,
+    global_min_cut_with,
+};
 pub use questions::matching::{Matching, bipartite_matching, bipartite_matching_with};
 pub use solver::{
     RunError, Solver, circulation, circulation_with, max_flow, max_flow_and_statistics,

@@ -7,7 +7,7 @@
 
 use arcwise_graph_core::machinery::{error_in_ids, ids_of};
 use arcwise_graph_core::max_flow::{
-    Bounds, CirculationOutcome, CutOutcome, FlowNetwork, MaxFlowOutcome,
+    Bounds, CirculationOutcome, Cut, CutOutcome, CutTree, FlowNetwork, MaxFlowOutcome,
 };
 use arcwise_graph_core::{
     Cause, Ids, InputError, NodeId, Number, Petgraph, PetgraphIds, Place, SolveError, Topology,
@@ -18,6 +18,7 @@ use petgraph::Directed;
 use crate::options::Options;
 use crate::questions::closure::{self, Closure};
 use crate::questions::disjoint_paths::{self, DisjointPaths};
+use crate::questions::global_cuts;
 use crate::questions::matching::{self, Matching};
 use crate::solver::{self, RunError, unplaced};
 
@@ -240,4 +241,64 @@ pub fn max_weight_closure_with<G: Petgraph<EdgeType = Directed>, A: Number>(
 
 fn nodes_in<I: Ids>(ids: &I, positions: &[NodeId]) -> Vec<I::Node> {
     positions.iter().map(|&node| ids.node(node)).collect()
+}
+
+/// The least cut between any two nodes, given each edge's capacity. See [`crate::global_min_cut`].
+///
+/// # Errors
+/// As there, and as for [`FlowNetwork::from_petgraph`].
+///
+/// ```
+/// let graph = petgraph::graph::UnGraph::<(), u8>::from_edges([(0, 1, 5), (1, 2, 3), (2, 0, 1)]);
+/// let cut = arcwise_max_flow::petgraph::global_min_cut(&graph, |edge| *edge.weight())?;
+/// assert_eq!(cut.capacity(), 4);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn global_min_cut<G: Petgraph, A: Number>(
+    graph: G,
+    capacity: impl FnMut(G::EdgeRef) -> A,
+) -> Result<Cut<A, PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
+    global_min_cut_with(graph, capacity, &Options::default())
+}
+
+/// [`global_min_cut`] with limits.
+///
+/// # Errors
+/// As for [`global_min_cut`], and `Stopped` if a limit ends the solve.
+pub fn global_min_cut_with<G: Petgraph, A: Number>(
+    graph: G,
+    capacity: impl FnMut(G::EdgeRef) -> A,
+    options: &Options,
+) -> Result<Cut<A, PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
+    global_cuts::global_min_cut_with(&FlowNetwork::from_petgraph(graph, capacity)?, options)
+}
+
+/// The Gomory-Hu tree of an undirected graph, given each edge's capacity. See [`crate::cut_tree`].
+///
+/// # Errors
+/// As there, and as for [`FlowNetwork::from_petgraph`].
+///
+/// ```
+/// let graph = petgraph::graph::UnGraph::<(), u8>::from_edges([(0, 1, 5), (1, 2, 3), (2, 0, 1)]);
+/// let tree = arcwise_max_flow::petgraph::cut_tree(&graph, |edge| *edge.weight())?;
+/// assert_eq!(tree.capacity_between(0, 1), Some(6));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn cut_tree<G: Petgraph, A: Number>(
+    graph: G,
+    capacity: impl FnMut(G::EdgeRef) -> A,
+) -> Result<CutTree<A, PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
+    cut_tree_with(graph, capacity, &Options::default())
+}
+
+/// [`cut_tree`] with limits.
+///
+/// # Errors
+/// As for [`cut_tree`], and `Stopped` if a limit ends the solve.
+pub fn cut_tree_with<G: Petgraph, A: Number>(
+    graph: G,
+    capacity: impl FnMut(G::EdgeRef) -> A,
+    options: &Options,
+) -> Result<CutTree<A, PetgraphIds<G>>, RunError<PetgraphIds<G>>> {
+    global_cuts::cut_tree_with(&FlowNetwork::from_petgraph(graph, capacity)?, options)
 }

@@ -19,6 +19,7 @@ pub use arcwise_graph_core::{
     Progress, SolveError, Statistics, Stopped, Total, Wide,
 };
 pub use options::{Algorithm, Options, Start};
+pub use questions::mass::{transport_mass, transport_mass_with};
 pub use questions::ranges::CostRanges;
 pub use questions::steps::{Cell, Change, Pivot, Step};
 pub use solver::{Solver, transport, transport_many, transport_with};
@@ -42,9 +43,8 @@ pub mod assignment {
     //!
     //! Every member of the shorter side is paired. If that is impossible, the error's
     //! [`CrowdedSet`] lists members that share too few partners, as in Hall's theorem.
-    //! [`Coverage::Partial`] asks instead for as many pairs as there can be, at the best total. For
-    //! the best matching of any size, solve a transportation problem with masses of 1 and
-    //! [`Shortage::Priced`](crate::Shortage::Priced).
+    //! [`Coverage::Partial`] asks instead for as many pairs as there can be, at the best total. The
+    //! guide has [further questions](crate#further-questions), such as the best matching of any size.
     //!
     //! | [`Algorithm`] | method | fastest on |
     //! |---|---|---|
@@ -57,10 +57,14 @@ pub mod assignment {
     //! once. Costs, numbers and limits are as in [the crate's guide](crate).
 
     pub use arcwise_graph_core::transport::{
-        Assignment, AssignmentError, AssignmentOutcome, Costs, Coverage, CrowdedSet, Matching,
-        Sense, Side,
+        Assignment, AssignmentError, AssignmentOutcome, BottleneckMatching, Costs, Coverage,
+        CrowdedSet, Matching, Pairing, Ranking, Sense, Side,
     };
 
     pub use crate::options::assignment::{Algorithm, Options};
+    pub use crate::questions::bottleneck::{assign_bottleneck, assign_bottleneck_with};
+    pub use crate::questions::cost_limit::{assign_within, assign_within_with};
+    pub use crate::questions::k_best::{assign_k_best, assign_k_best_with};
+    pub use crate::questions::mass::{assign_pairs, assign_pairs_with};
     pub use crate::solver::assignment::{Solver, assign, assign_many, assign_with};
 }

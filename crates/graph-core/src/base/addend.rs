@@ -1,10 +1,23 @@
 //! Exact weights for methods that know a bound on their sums beforehand.
 
+use std::ops::{Add, AddAssign, Sub, SubAssign};
+
 use super::{Exact, FixedPoint, Overflow, Scalar, Values};
 
 /// Units of a [`FixedPoint`] in `i64` or `i128`, or else an [`Exact`] number. Arithmetic is
 /// unchecked, so [`in_narrowest!`](crate::in_narrowest) must be given a true bound.
-pub trait Addend: Clone + Ord + Default + Send + Sync + 'static {
+pub trait Addend:
+    Clone
+    + Ord
+    + Default
+    + Send
+    + Sync
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Sub<&'a Self, Output = Self>
+    + for<'a> AddAssign<&'a Self>
+    + for<'a> SubAssign<&'a Self>
+    + 'static
+{
     /// The most bits that a magnitude may take.
     const ROOM: u32;
 

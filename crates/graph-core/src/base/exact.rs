@@ -9,7 +9,7 @@ use std::iter::Sum;
 use std::ops::{Add, AddAssign, Neg, Sub, SubAssign};
 
 use super::fixed_point::{scaled, split};
-use super::{Kind, Overflow, Scalar, Storage, Values, Word};
+use super::{FixedPoint, Kind, Overflow, Scalar, Storage, Values, Word};
 
 /// The bits of a digit. Two digits and a rounding bit fit `i128`.
 const RADIX_BITS: i32 = 62;
@@ -87,6 +87,12 @@ impl Exact {
             Form::Long(terms) => terms.first().map(|x| (x.digit.into(), x.place * RADIX_BITS))?,
         };
         (digits != 0).then(|| exponent + digits.trailing_zeros() as i32)
+    }
+
+    /// The smallest format of a kind that holds it.
+    pub fn format(&self, kind: Kind) -> FixedPoint {
+        let exponent = self.bottom().filter(|_| kind == Kind::Float).unwrap_or(0);
+        FixedPoint::new(kind, exponent, self.top().map_or(0, |top| (top - exponent) as u32))
     }
 
     /// The nearest float, ties to even, or an infinity.

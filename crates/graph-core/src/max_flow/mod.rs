@@ -6,6 +6,8 @@
 mod answer;
 mod bounds;
 mod cut;
+mod cut_flows;
+mod cut_tree;
 pub(crate) mod network;
 #[cfg(feature = "petgraph")]
 mod petgraph;
@@ -17,5 +19,7 @@ mod witness;
 pub use answer::{Circulation, CirculationOutcome, MaxFlow, MaxFlowError, MaxFlowOutcome};
 pub use bounds::Bounds;
 pub use cut::{Cut, CutOutcome, Side};
+pub use cut_flows::CutFlows;
+pub use cut_tree::CutTree;
 pub use network::{FlowNetwork, Role};
 pub use witness::{StrandedNodes, UnboundedPath};

@@ -7,6 +7,7 @@ mod clouds;
 mod costs;
 mod matching;
 mod matrix;
+mod pairing;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod plan;
@@ -22,6 +23,7 @@ pub use assignment::{Assignment, Coverage};
 pub use clouds::{Clouds, Metric};
 pub use costs::{Costs, Form, Route};
 pub use matching::{AssignmentError, AssignmentOutcome, CrowdedSet, Matching, Side};
+pub use pairing::{BottleneckMatching, Pairing, Ranking};
 pub use plan::{Plan, PlanDraft, Shipment, TransportError, TransportOutcome};
 pub use problem::{Shortage, Transport};
 pub use shortfall::Shortfall;

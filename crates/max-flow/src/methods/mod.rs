@@ -10,9 +10,13 @@ pub(crate) mod breadth_first;
 pub(crate) mod cycle_cancelling;
 pub(crate) mod flow_decomposition;
 pub(crate) mod forests;
+pub(crate) mod gusfield;
+pub(crate) mod hao_orlin;
 pub(crate) mod hochbaum;
 pub(crate) mod incremental_bfs;
 pub(crate) mod levels;
+pub(crate) mod local_flows;
+pub(crate) mod nagamochi_ibaraki;
 mod pseudoflow;
 pub(crate) mod push_relabel;
 

@@ -2,6 +2,7 @@
 
 mod cases;
 mod decomposition;
+mod global_cuts;
 mod hard_shapes;
 mod networks;
 #[cfg(feature = "petgraph")]

@@ -6,6 +6,7 @@ mod generate;
 #[cfg(feature = "petgraph")]
 mod graphs;
 mod properties;
+mod questions;
 mod refinement;
 mod sensitivity;
 mod steps;

@@ -1,9 +1,10 @@
 //! Checks maximum flows, cuts and circulations, and the questions that reduce to them: bipartite
-//! matchings, disjoint paths and closures.
+//! matchings, disjoint paths, closures, global minimum cuts and trees of cuts.
 
 mod checker;
 mod cuts;
 mod feasible;
+mod global_cuts;
 mod problem;
 mod questions;
 mod statement;
@@ -15,6 +16,7 @@ use arcwise_graph_core::max_flow::{
 };
 use arcwise_graph_core::{Ids, Limits, Number, SolveError};
 
+pub use self::global_cuts::{check_cut_tree, check_global_min_cut};
 use self::problem::{Answer, Problem, StatedCut};
 pub use self::questions::{check_closure, check_disjoint_paths, check_matching};
 use crate::graph::Names;

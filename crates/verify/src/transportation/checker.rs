@@ -28,13 +28,7 @@ impl Problem<'_> {
     /// Returns the price of a shortage as such, as [`shortage_level`](Self::shortage_level) does.
     pub(super) fn optimal(&self, plan: &Optimum) -> Verdict<Option<Exact>> {
         let prices = &plan.prices;
-        for (cell, amount) in &plan.shipments {
-            prices.cost_of_used(*cell)?;
-            if amount.sign() == Less || self.capacity(cell.route).is_some_and(|x| *amount > x) {
-                let detail = format!("its amount {amount} is below 0 or above its capacity");
-                return fault(cell.place(), Condition::Bounds, detail);
-            }
-        }
+        self.within_bounds(plan)?;
         self.points_are_priced(plan)?;
         let moved = self.moved(plan);
         let corrections = self.corrections(plan, &moved);
@@ -67,6 +61,18 @@ impl Problem<'_> {
         let gap = self.balance.gap(&|node| corrections[node].clone(), &price, &urgent);
         require_small_gap(&signed(self.sense, gap), total, plan.total_cost, products)?;
         Ok(level)
+    }
+
+    /// Checks that each route in use may carry its amount, and is not too dear.
+    pub(super) fn within_bounds(&self, plan: &Optimum) -> Verdict {
+        for (cell, amount) in &plan.shipments {
+            plan.prices.cost_of_used(*cell)?;
+            if amount.sign() == Less || self.capacity(cell.route).is_some_and(|x| *amount > x) {
+                let detail = format!("its amount {amount} is below 0 or above its capacity");
+                return fault(cell.place(), Condition::Bounds, detail);
+            }
+        }
+        Ok(())
     }
 
     pub(super) fn total(&self, plan: &Optimum) -> Verdict<Exact> {
@@ -174,7 +180,7 @@ impl Problem<'_> {
     }
 
     /// The demand of a shortfall's columns, less all that can reach them under any correction.
-    fn missing(&self, inside: &[bool]) -> Verdict<Exact> {
+    pub(super) fn missing(&self, inside: &[bool]) -> Verdict<Exact> {
         let mut missing = -self.balance.most(Greater, &|node| inside[node]);
         for (node, mass) in self.masses.iter().enumerate().filter(|&(node, _)| inside[node]) {
             if node < self.rows { missing -= mass } else { missing += mass }

@@ -2,6 +2,7 @@
 
 pub mod assignment;
 mod checker;
+mod mass;
 mod problem;
 mod ranges;
 mod routes;
@@ -14,6 +15,7 @@ mod tests;
 use arcwise_graph_core::transport::{Plan, Route, Transport, TransportOutcome};
 use arcwise_graph_core::{ArcId, Interval, Limits, NodeId, Number};
 
+pub use self::mass::check_mass;
 use self::problem::{Answer, Optimum, Problem};
 use crate::lp::{Clock, LpError, Program};
 use crate::residual::Range;

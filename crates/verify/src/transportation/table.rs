@@ -23,6 +23,10 @@ impl Cell {
         Place::Cell(self.row, self.column)
     }
 
+    pub(super) fn nearest_cost(self) -> f64 {
+        self.cost.to_f64()
+    }
+
     pub(super) fn cost(self) -> Verdict<Exact> {
         let detail = || format!("its cost is {}, not a finite number", self.cost);
         self.cost.exact().map_or_else(|| fault(self.place(), Condition::Shape, detail()), Ok)

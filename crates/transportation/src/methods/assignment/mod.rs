@@ -8,7 +8,9 @@
 pub(crate) mod auction;
 pub(crate) mod augmenting_paths;
 pub(crate) mod dense;
+pub(crate) mod murty;
 pub(crate) mod refinement;
+pub(crate) mod threshold;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::{Watch, Word};

@@ -2,12 +2,16 @@
 
 mod checker;
 mod problem;
+mod questions;
+mod ranking;
 mod statement;
 
 use arcwise_graph_core::transport::{Assignment, AssignmentOutcome, Matching};
 use arcwise_graph_core::{ArcId, Limits, NodeId, Number};
 
 use self::problem::{Answer, Problem};
+pub use self::questions::{check_bottleneck, check_pairs, check_within};
+pub use self::ranking::check_k_best;
 use crate::lp::{Clock, LpError, Program};
 use crate::violation::Violation;
 
