@@ -42,8 +42,8 @@ impl Question for MaximumFlow {
     }
 }
 
-struct Pipes<A> {
-    network: FlowNetwork<A>,
+pub(super) struct Pipes<A> {
+    pub(super) network: FlowNetwork<A>,
     terms: Terms,
     algorithm: Algorithm,
 }
@@ -170,6 +170,10 @@ impl<A: Quantity> Problem for Pipes<A> {
 }
 
 impl<A: Quantity> Pipes<A> {
+    pub(super) fn new(network: FlowNetwork<A>, terms: Terms) -> Self {
+        Self { network, terms, algorithm: Algorithm::Auto }
+    }
+
     fn restore_cut(&self, saved: &Saved<'_>, [inside, cut, _]: [&str; 3]) -> Result<Cut<A>> {
         let mut sides = vec![Side::Sink; self.network.node_count()];
         for (key, side) in [(inside, Side::Source), (cut, Side::Cut)] {

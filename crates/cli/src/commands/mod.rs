@@ -7,6 +7,7 @@ mod critical_path;
 mod max_flow;
 mod mean_cycle;
 mod min_cost_flow;
+mod min_cut;
 mod mst;
 mod prelude;
 mod problem;
@@ -24,13 +25,14 @@ use crate::failure::{Failure, Result};
 use crate::text::shortened;
 
 /// In the order of the help. For a kind of file, the first that reads it is the default.
-pub(crate) static COMMANDS: [Command; 9] = [
+pub(crate) static COMMANDS: [Command; 10] = [
     Command::new::<shortest_paths::ShortestPaths>("shortest-paths"),
     Command::new::<all_pairs::AllPairs>("all-pairs"),
     Command::new::<mst::Mst>("mst"),
     Command::new::<mean_cycle::LeastMean>("mean-cycle"),
     Command::new::<critical_path::CriticalPath>("critical-path"),
     Command::new::<max_flow::MaximumFlow>("max-flow"),
+    Command::new::<min_cut::MinCut>("min-cut"),
     Command::new::<min_cost_flow::MinCostFlow>("min-cost-flow"),
     Command::new::<transportation::Transportation>("transportation"),
     Command::new::<assignment::Pairing>("assignment"),

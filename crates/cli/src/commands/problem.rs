@@ -55,8 +55,6 @@ impl<'a> Request<'a> {
 /// the file's own terms afterwards.
 pub(super) trait Problem: Sized + 'static {
     type Outcome;
-    /// See [`without_lp`].
-    const HAS_LP: bool = true;
 
     fn scope(&self) -> Scope<'_>;
 
@@ -75,6 +73,11 @@ pub(super) trait Problem: Sized + 'static {
     /// Checks the outcome's witness.
     fn check(&self, outcome: &Self::Outcome) -> Result<()>;
 
+    /// See [`without_lp`].
+    fn has_lp(&self) -> bool {
+        true
+    }
+
     /// Solves the problem again as a linear program, and compares.
     fn check_lp(&self, outcome: &Self::Outcome, limits: &Limits) -> Result<(), LpError>;
 
@@ -88,17 +91,23 @@ pub(super) trait Problem: Sized + 'static {
     }
 }
 
+pub(super) fn no_lp() -> Failure {
+    Failure::usage("this question has no linear program; --verify checks its proof")
+}
+
 /// The part of a [`Problem`] that says that it is not stated as a linear program.
 macro_rules! without_lp {
     () => {
-        const HAS_LP: bool = false;
+        fn has_lp(&self) -> bool {
+            false
+        }
 
         fn check_lp(&self, _: &Self::Outcome, _: &Limits) -> Result<(), LpError> {
             unreachable!("a case refuses this first")
         }
 
         fn to_lp(&self) -> Result<Program> {
-            Err(Failure::usage("this question has no linear program; --verify checks its proof"))
+            Err($crate::commands::problem::no_lp())
         }
     };
 }
@@ -166,7 +175,7 @@ impl<P: Problem> Case for Posed<P> {
         self.problem.check(self.outcome()).map_err(|fault| self.locate(fault))?;
         match proof {
             Proof::Witness => Ok(()),
-            Proof::Lp if !P::HAS_LP => self.problem.to_lp().map(drop),
+            Proof::Lp if !self.problem.has_lp() => self.problem.to_lp().map(drop),
             Proof::Lp => {
                 self.problem.check_lp(self.outcome(), limits).map_err(|x| self.locate(x.into()))
             }

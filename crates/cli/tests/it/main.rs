@@ -1,6 +1,7 @@
 //! Runs the binary as a user or a script would.
 
 mod convert;
+mod cuts_and_tables;
 mod golden;
 mod output;
 mod pairs;

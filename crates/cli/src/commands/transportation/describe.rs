@@ -127,15 +127,23 @@ impl<C: Element, A: Quantity> Shipping<C, A> {
         answer.headline = format!("{} of demand cannot be met.", counted(gap, "unit"));
         answer.fact("gap", gap);
         answer.note("--allow-shortage finds the best plan that delivers the most.");
-        let caption =
-            "marked: destinations that go short, and their sources; corner: cost; grey: forbidden";
-        let margins = self.margins([shortfall.rows(), shortfall.columns()], caption);
-        self.sheet().illustrate(&mut answer, Vec::new(), margins);
+        self.mark(shortfall, &mut answer);
         answer
     }
 
+    pub(super) fn mark<'a>(&'a self, shortfall: &'a Shortfall, answer: &mut Answer<'a>) {
+        let caption =
+            "marked: destinations that go short, and their sources; corner: cost; grey: forbidden";
+        let margins = self.margins([shortfall.rows(), shortfall.columns()], caption);
+        self.sheet().illustrate(answer, Vec::new(), margins);
+    }
+
     /// Says why some destinations go short, and returns by how much.
-    fn explain<'a>(&'a self, shortfall: &'a Shortfall, answer: &mut Answer<'a>) -> Figure {
+    pub(super) fn explain<'a>(
+        &'a self,
+        shortfall: &'a Shortfall,
+        answer: &mut Answer<'a>,
+    ) -> Figure {
         let (lines, costs) = ([shortfall.rows(), shortfall.columns()], self.problem().costs());
         let [held, needed] = [ROWS, COLUMNS]
             .map(|side| lines[side].iter().map(|&at| self.mass(side, at)).sum::<Figure>());

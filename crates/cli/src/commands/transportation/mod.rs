@@ -1,6 +1,7 @@
 //! The `transportation` command: the best plan for a table of sources and destinations.
 
 mod describe;
+mod mass;
 mod steps;
 
 use arcwise_graph_core::transport::{
@@ -12,6 +13,7 @@ use arcwise_transportation::{Algorithm, CostRanges, Options, Solver, Start, Step
 use arcwise_verify::transportation as verify;
 use clap::ValueEnum;
 
+use self::mass::Partial;
 use self::steps::Tableau;
 use super::prelude::*;
 use super::shared::table::{Element, Sheet, Used};
@@ -41,6 +43,10 @@ pub(super) struct Transportation {
     /// The cost of each unmet unit, everywhere or at one destination; implies --allow-shortage
     #[arg(long, value_name = "[NAME=]COST")]
     penalty: Vec<String>,
+    /// Ship exactly this much, within the supplies and the demands
+    #[arg(long, value_name = "M")]
+    #[arg(conflicts_with_all = ["allow_shortage", "penalty", "sensitivity", "steps"])]
+    mass: Option<String>,
     /// Give prices, and the range of each cost over which the plan stays optimal
     #[arg(long, help_heading = METHOD)]
     sensitivity: bool,
@@ -62,7 +68,10 @@ impl Question for Transportation {
 
     fn pose(self, request: &Request<'_>) -> Result<Box<dyn Case>> {
         let mut document = request.read(Self::KIND, &request.input.options())?;
-        document.require_places(places_of("--penalty", self.penalties().map(|(_, cost)| cost))?, 0);
+        document.require_places(
+            places_of("--penalty", self.penalties().map(|(_, cost)| cost))?,
+            places_of("--mass", self.mass.as_deref().into_iter())?,
+        );
         request.end_reading();
         match document.into_transportation()? {
             (Tabular::Narrow(problem), terms) => self.ask(problem, terms.into()),
@@ -113,14 +122,14 @@ impl Transportation {
         if self.steps {
             steps::require_small(problem.costs().rows(), problem.costs().columns())?;
         }
-        Shipping {
-            solver: Solver::new(problem),
-            terms,
-            flags: self,
-            ranges: None,
-            steps: Vec::new(),
+        let mass = self.mass.as_deref().map(|mass| terms.amount.read(mass)).transpose();
+        let mass = mass.map_err(|fault| Failure::input(format!("--mass {fault}")))?;
+        let (solver, steps) = (Solver::new(problem), Vec::new());
+        let shipping = Shipping { solver, terms, flags: self, ranges: None, steps };
+        match mass {
+            Some(mass) => Partial { shipping, mass }.into_case(),
+            None => shipping.into_case(),
         }
-        .into_case()
     }
 }
 
