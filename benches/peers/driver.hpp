@@ -15,7 +15,7 @@ using Value = std::int64_t;
 using Values = std::vector<Value>;
 
 struct Task {
-  Value repeats, node_count, source, sink;
+  Value repeats, node_count, source, sink, parameter;
   Values supplies, demands, tails, heads, capacities, costs;
 
   explicit Task(const char* path) {
@@ -28,7 +28,7 @@ struct Task {
       list->resize(length);
       file.read(reinterpret_cast<char*>(list->data()), length * sizeof(Value));
     }
-    repeats = header[0], node_count = header[1], source = header[2], sink = header[3];
+    repeats = header[0], node_count = header[1], source = header[2], sink = header[3], parameter = header[4];
   }
 
   // Restates a cost matrix as a network from rows to columns.

@@ -2,9 +2,13 @@
 #include <lemon/bellman_ford.h>
 #include <lemon/cost_scaling.h>
 #include <lemon/dijkstra.h>
+#include <lemon/gomory_hu.h>
+#include <lemon/hao_orlin.h>
 #include <lemon/kruskal.h>
+#include <lemon/nagamochi_ibaraki.h>
 #include <lemon/network_simplex.h>
 #include <lemon/preflow.h>
+#include <lemon/smart_graph.h>
 #include <lemon/static_graph.h>
 
 #include "driver.hpp"
@@ -20,10 +24,55 @@ Value distance_sum(const Graph& graph, const Search& search) {
   return sum;
 }
 
+// The cuts of the task's arcs as undirected edges.
+int undirected_cuts(const std::string& method, const Task& task) {
+  using Edges = lemon::SmartGraph;
+  Edges graph;
+  Edges::EdgeMap<Value> capacities(graph);
+  for (Value node = 0; node < task.node_count; ++node) graph.addNode();
+  for (std::size_t at = 0; at < task.tails.size(); ++at)
+    if (task.tails[at] != task.heads[at])
+      capacities[graph.addEdge(graph.nodeFromId(task.tails[at]), graph.nodeFromId(task.heads[at]))] = task.capacities[at];
+  if (method == "nagamochi-ibaraki") return reply(task, [&] {
+    lemon::NagamochiIbaraki<Edges, Edges::EdgeMap<Value>> cut(graph, capacities);
+    cut.run();
+    return cut.minCutValue();
+  });
+  return reply(task, [&] {
+    lemon::GomoryHu<Edges, Edges::EdgeMap<Value>> tree(graph, capacities);
+    tree.run();
+    Value sum = 0;
+    for (Edges::NodeIt node(graph); node != lemon::INVALID; ++node)
+      sum += tree.predNode(node) == lemon::INVALID ? 0 : tree.predValue(node);
+    return sum;
+  });
+}
+
+// Restates a matrix as a network from one source, by the rows and columns, to one sink. It sends the
+// mass in `parameter`. If that is a cost limit, pairs gain by it, and one more arc takes the rest.
+void matrix_to_partial_network(Task& task, bool is_limit) {
+  const Value rows = task.supplies.size(), columns = task.demands.size();
+  const Value source = rows + columns, sink = source + 1, mass = is_limit ? rows : task.parameter;
+  const Values costs = std::exchange(task.costs, {});
+  const auto add = [&](Value tail, Value head, Value capacity, Value cost) {
+    task.tails.push_back(tail), task.heads.push_back(head);
+    task.capacities.push_back(capacity), task.costs.push_back(cost);
+  };
+  for (Value cell = 0; cell < rows * columns; ++cell)
+    add(cell / columns, rows + cell % columns, mass, costs[cell] - (is_limit ? task.parameter : 0));
+  for (Value column = 0; column < columns; ++column) add(rows + column, sink, task.demands[column], 0);
+  for (Value row = 0; row < rows; ++row) add(source, row, task.supplies[row], 0);
+  if (is_limit) add(source, sink, mass, 0);
+  task.supplies.assign(task.node_count = sink + 1, 0);
+  task.supplies[source] = mass, task.supplies[sink] = -mass;
+}
+
 int main(int, char** argv) {
   const std::string method = argv[1];
   Task task(argv[2]);
-  if (!task.demands.empty()) task.matrix_to_network();
+  if (method == "nagamochi-ibaraki" || method == "gomory-hu") return undirected_cuts(method, task);
+  if (method == "partial-simplex" || method == "limited-simplex") matrix_to_partial_network(task, method[0] == 'l');
+  else if (!task.demands.empty()) task.matrix_to_network();
 
   Graph graph;
   {
@@ -42,12 +91,18 @@ int main(int, char** argv) {
     if (solver.run() != solver.OPTIMAL) throw std::runtime_error("no optimum");
     return solver.totalCost();
   };
-  if (method == "simplex") return reply(task, [&] { return cheapest(lemon::NetworkSimplex<Graph, Value>(graph)); });
+  if (method == "limited-simplex") return reply(task, [&] { return -cheapest(lemon::NetworkSimplex<Graph, Value>(graph)); });
+  if (method == "simplex" || method == "partial-simplex") return reply(task, [&] { return cheapest(lemon::NetworkSimplex<Graph, Value>(graph)); });
   if (method == "scaling") return reply(task, [&] { return cheapest(lemon::CostScaling<Graph, Value>(graph)); });
   if (method == "preflow") return reply(task, [&] {
     lemon::Preflow<Graph, ArcValues> preflow(graph, capacities, source, graph.node(task.sink));
     preflow.run();
     return preflow.flowValue();
+  });
+  if (method == "hao-orlin") return reply(task, [&] {
+    lemon::HaoOrlin<Graph, ArcValues> cut(graph, capacities);
+    cut.run();
+    return cut.minCutValue();
   });
   if (method == "dijkstra") return reply(task, [&] {
     lemon::Dijkstra<Graph, ArcValues> search(graph, costs);

@@ -21,7 +21,7 @@ class Task:
         with open(path, "rb") as file:
             lists = [np.fromfile(file, "<i8", np.fromfile(file, "<i8", 1)[0]) for _ in range(7)]
         header, self.supplies, self.demands, tails, heads, self.capacities, self.costs = lists
-        self.repeats, self.node_count, self.source, self.sink = header.tolist()
+        self.repeats, self.node_count, self.source, self.sink, self.parameter = header.tolist()
         self.tails, self.heads = tails.astype(np.int32), heads.astype(np.int32)
 
     def matrix(self) -> NDArray[np.float64]:
@@ -70,6 +70,8 @@ def scipy(method: str, task: Task) -> Run:
         costs = task.matrix()
         yield
         return costs[linear_sum_assignment(costs)].sum()
+    if method == "bisection":
+        return (yield from bisection(task))
     graph = task.sparse()
     yield
     if method == "kruskal":
@@ -81,19 +83,39 @@ def scipy(method: str, task: Task) -> Run:
     return distances.sum(where=np.isfinite(distances))
 
 
-def ot(_: str, task: Task) -> Run:
+def bisection(task: Task) -> Run:
+    """No peer has bottleneck assignment. This is the usual way to it: a matching for each trial."""
+    from scipy.sparse import csgraph, csr_array
+
+    costs = task.costs.reshape(len(task.supplies), len(task.demands))
+    yield
+    low, high = costs.min(axis=1).max(), costs.max()
+    while low < high:
+        middle = (low + high) // 2
+        partners = csgraph.maximum_bipartite_matching(csr_array(costs <= middle), "column")
+        low, high = (low, middle) if partners.min() >= 0 else (middle + 1, high)
+    return low
+
+
+def ot(method: str, task: Task) -> Run:
     from ot import emd2
+    from ot.partial import partial_wasserstein2
 
     problem = task.supplies.astype(float), task.demands.astype(float), task.matrix()
     yield
+    if method == "partial":
+        return partial_wasserstein2(*problem, task.parameter, numItermax=2**31 - 1)
     return emd2(*problem, numItermax=2**31 - 1)
 
 
-def lap(_: str, task: Task) -> Run:
+def lap(method: str, task: Task) -> Run:
     from lap import lapjv
 
     costs = task.matrix()
     yield
+    if method == "cost-limit":
+        total, columns, _ = lapjv(costs, extend_cost=True, cost_limit=task.parameter)
+        return task.parameter * (columns >= 0).sum() - total
     return lapjv(costs, extend_cost=costs.shape[0] != costs.shape[1])[0]
 
 
@@ -128,6 +150,29 @@ def maxflow(_: str, task: Task) -> Run:
     return graph.maxflow() + direct
 
 
+def igraph(method: str, task: Task) -> Run:
+    from igraph import Graph
+
+    edges = np.column_stack((task.tails, task.heads)).tolist()
+    graph = Graph(task.node_count, edges, directed=method == "directed-min-cut")
+    capacities = task.capacities.tolist()
+    yield
+    if method == "gomory-hu":
+        return sum(graph.gomory_hu_tree(capacities).es["flow"])
+    return graph.mincut_value(capacity=capacities)
+
+
+def rustworkx(_: str, task: Task) -> Run:
+    from rustworkx import PyGraph, stoer_wagner_min_cut
+
+    graph = PyGraph()
+    graph.add_nodes_from(range(task.node_count))
+    edges = zip(task.tails.tolist(), task.heads.tolist(), task.capacities.tolist(), strict=True)
+    graph.add_edges_from([edge for edge in edges if edge[0] != edge[1]])
+    yield
+    return stoer_wagner_min_cut(graph, float)[0]
+
+
 def peak_kilobytes() -> int:
     status = Path("/proc/self/status")
     words = status.read_text().split() if status.exists() else []
@@ -135,7 +180,8 @@ def peak_kilobytes() -> int:
 
 
 def main(module: str, method: str, path: str) -> None:
-    peer = {function.__name__: function for function in (ortools, scipy, ot, lap, maxflow)}[module]
+    peers = ortools, scipy, ot, lap, maxflow, igraph, rustworkx
+    peer = {function.__name__: function for function in peers}[module]
     task, seconds, objective = Task(path), 0.0, 0.0
     for turn in range(task.repeats):
         run = peer(method, task)

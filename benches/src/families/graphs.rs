@@ -91,3 +91,31 @@ pub(super) fn mesh(
     };
     GraphInstance::new(height * width, rectangle_pairs(height, width).flat_map(both_ways).collect())
 }
+
+/// Four random graphs of eight arcs to a node, in a ring of a few light arcs. The least cut runs
+/// between two of them.
+pub fn clusters(nodes: usize, seed: u64) -> GraphInstance {
+    let (size, rng) = ((nodes / 4).max(2), &mut Rng::with_seed(seed));
+    let mut arcs = Vec::new();
+    for first in (0..4).map(|cluster| cluster * size) {
+        for _ in 0..8 {
+            let heads = shuffled(rng, first..first + size).into_iter();
+            arcs.extend((first..).zip(heads).map(|(tail, head)| (tail, head, rng.i64(50..=100))));
+        }
+        for _ in 0..16 {
+            let head = (first + size + below(rng, size)) % (4 * size);
+            arcs.push((first + below(rng, size), head, rng.i64(1..=20)));
+        }
+    }
+    GraphInstance::new(4 * size, arcs)
+}
+
+/// A grid that wraps around, with an arc to the right and one down. Its weights are 2 or 3, so that
+/// very many cuts tie.
+pub fn torus(nodes: usize, seed: u64) -> GraphInstance {
+    let (side, mut rng) = (nodes.isqrt().max(3), Rng::with_seed(seed));
+    let next =
+        |at: usize| [(at, at - at % side + (at + 1) % side), (at, (at + side) % (side * side))];
+    let arcs = (0..side * side).flat_map(next).map(|(tail, head)| (tail, head, rng.i64(2..=3)));
+    GraphInstance::new(side * side, arcs.collect())
+}

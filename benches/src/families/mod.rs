@@ -11,7 +11,7 @@ mod random;
 
 pub use cuts::{bipartite, levels, rmf_long, rmf_wide, vision};
 pub use flows::{goto, netgen, road_flow};
-pub use graphs::{complete, negative, random_graph, road};
+pub use graphs::{clusters, complete, negative, random_graph, road, torus};
 pub use matrices::{geometric_assignment, images, points, uniform_assignment};
 
 use crate::Instance::{self, Cut, Flow, Graph, Matrix};
@@ -114,6 +114,10 @@ pub const FAMILIES: &[Family] = &[
         |n| n * n, |n, s| Graph(complete(n, s))),
     family("ap-sparse", "n nodes, 8n random arcs",
         |n| 8.0 * n, |n, s| Graph(random_graph(n, 8, s))),
+    family("cut-clusters", "n nodes in four loosely joined random graphs",
+        |n| 8.0 * n, |n, s| Graph(clusters(n, s))),
+    family("cut-torus", "n nodes in a grid that wraps around, rich in ties",
+        |n| 2.0 * n, |n, s| Graph(torus(n, s))),
     family("tr-points", "n by n weighted points in the plane",
         |n| n * n, |n, s| Matrix(points(n, s))),
     family("tr-image", "two smooth images of side n",

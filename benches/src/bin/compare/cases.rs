@@ -1,5 +1,6 @@
 //! The rows of the comparison.
 
+use crate::questions;
 use crate::task::Problem::{
     self, AllPairs, Assignment, MaxFlow, MinCostFlow, Mst, ShortestPaths, Transportation,
 };
@@ -23,6 +24,8 @@ pub(crate) enum Suite {
     Tiny,
     /// The stages of a contraction hierarchy, each alone.
     Routes,
+    /// The questions that are built on the main problems.
+    Questions,
     /// The user's own file.
     File,
 }
@@ -37,6 +40,7 @@ impl Suite {
             Self::Search => "search",
             Self::Tiny => "tiny",
             Self::Routes => "routes",
+            Self::Questions => "questions",
             Self::File => "file",
         }
     }
@@ -132,9 +136,13 @@ const TABLE: &[(Suite, Problem, &str, &[usize])] = &[
 ];
 
 pub(crate) fn all() -> impl Iterator<Item = Case> {
-    TABLE.iter().flat_map(|&(suite, problem, family, sizes)| {
+    let main = TABLE.iter().flat_map(|&(suite, problem, family, sizes)| {
         sizes.iter().map(move |&size| Case { suite, problem, family, size })
-    })
+    });
+    main.chain(questions::all().flat_map(|question| {
+        let (suite, problem) = (Suite::Questions, Problem::Question(question.name));
+        question.inputs.iter().map(move |&(family, size)| Case { suite, problem, family, size })
+    }))
 }
 
 #[test]

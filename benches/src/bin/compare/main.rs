@@ -4,6 +4,7 @@ mod cases;
 mod chart;
 mod driver;
 mod peers;
+mod questions;
 mod race;
 mod report;
 mod routes;
@@ -50,18 +51,25 @@ struct Arguments {
     #[arg(long, default_value_t = 1)]
     seed: u64,
     /// Be one contestant, on the task file given by --file.
-    #[arg(long, hide = true, requires = "problem")]
+    #[arg(long, hide = true, requires = "file")]
     driver: Option<Driver>,
+    /// That contestant's further question, in place of --problem.
+    #[arg(long, hide = true, requires = "driver")]
+    question: Option<String>,
     /// That contestant's threads; 0 is all.
     #[arg(long, hide = true, default_value_t = 0)]
     threads: usize,
 }
 
 fn main() -> Result<()> {
-    let Arguments { filter, file, problem, runs, seed, driver, threads } = Arguments::parse();
-    if let (Some(driver), Some(problem), Some(file)) = (driver, problem, &file) {
+    let Arguments { filter, file, problem, runs, seed, driver, question, threads } =
+        Arguments::parse();
+    if let (Some(driver), Some(file)) = (driver, &file) {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
-        return driver::run(driver, problem, Task::load(file)?);
+        return match question {
+            Some(name) => (questions::named(&name)?.ours)(&Task::load(file)?),
+            None => driver::run(driver, problem.context("no problem is given")?, Task::load(file)?),
+        };
     }
 
     let scratch = tempfile::tempdir()?;
@@ -83,10 +91,13 @@ fn main() -> Result<()> {
         for case in cases::all().filter(|case| case.id().contains(filter.as_deref().unwrap_or("")))
         {
             let family = Family::named(case.family).context("no such family")?;
-            let task = Task {
+            let mut task = Task {
                 repeats: case.suite.repeats(case.size),
                 ..(family.generate)(case.size, seed).into()
             };
+            if let Problem::Question(name) = case.problem {
+                (questions::named(name)?.pose)(&mut task);
+            }
             measure(case.suite, case.problem, format!("{} {}", case.family, case.size), task)?;
         }
     }

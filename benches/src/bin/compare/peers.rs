@@ -13,7 +13,7 @@ use crate::task::Problem::{
 use crate::task::Task;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Library {
+pub(crate) enum Library {
     Lemon,
     Boost,
     OrTools,
@@ -21,6 +21,8 @@ enum Library {
     SciPy,
     Lap,
     PyMaxflow,
+    Igraph,
+    Rustworkx,
     FastPaths,
     RoutingKit,
 }
@@ -45,6 +47,8 @@ impl Library {
             Self::SciPy => ("SciPy", Source::Python("scipy"), "pip install scipy"),
             Self::Lap => ("lap", Source::Python("lap"), "pip install lap"),
             Self::PyMaxflow => ("PyMaxflow", Source::Python("maxflow"), "pip install pymaxflow"),
+            Self::Igraph => ("igraph", Source::Python("igraph"), "pip install igraph"),
+            Self::Rustworkx => ("rustworkx", Source::Python("rustworkx"), "pip install rustworkx"),
             Self::FastPaths => {
                 ("fast_paths", Source::Cargo("fast_paths"), "let cargo reach crates.io")
             }
@@ -67,7 +71,8 @@ fn methods(problem: Problem, task: &Task) -> Vec<(Library, &'static str)> {
         Problem::MapDijkstra
         | Problem::MapAStar
         | Problem::MapBreadthFirst
-        | Problem::ShortRoutes => Vec::new(),
+        | Problem::ShortRoutes
+        | Problem::Question(_) => Vec::new(),
         Problem::RoutePreparation => routers("prepare"),
         Problem::RouteQueries => routers("queries"),
         Problem::RouteTable => routers("table"),
@@ -110,11 +115,16 @@ impl Peers {
         Self { scratch: scratch.to_owned(), found: HashMap::new() }
     }
 
-    /// The installed peers for a task. Python's are left out of the tiny problems,
-    /// which would time the interpreter.
-    pub(crate) fn of(&mut self, problem: Problem, task: &Task) -> Vec<Contestant> {
+    /// The installed peers for a task, with the `further` ones that its question names. Python's are
+    /// left out of the tiny problems, which would time the interpreter.
+    pub(crate) fn of(
+        &mut self,
+        problem: Problem,
+        further: &[(Library, &'static str)],
+        task: &Task,
+    ) -> Vec<Contestant> {
         let mut contestants = Vec::new();
-        for (library, method) in methods(problem, task) {
+        for (library, method) in [&methods(problem, task), further].concat() {
             let (name, source, install) = library.facts();
             if task.repeats >= TINY_REPEATS && matches!(source, Source::Python(_)) {
                 continue;

@@ -11,6 +11,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::cases::Suite;
 use crate::peers::{Contestant, Peers};
+use crate::questions;
 use crate::task::{Problem, Task};
 
 /// How long anyone may take when there is no time to compare with.
@@ -87,8 +88,8 @@ pub(crate) fn race(
     let program = env::current_exe()?.into_os_string();
     let entry = |contestant, patience| Entry { contestant, patience, finishes: Vec::new() };
     let in_rust = |name: &str, driver: &str, threads: &str| {
-        let flags =
-            ["--driver", driver, "--threads", threads, "--problem", &problem.name(), "--file"];
+        let kind = if suite == Suite::Questions { "--question" } else { "--problem" };
+        let flags = ["--driver", driver, "--threads", threads, kind, &problem.name(), "--file"];
         let words = [program.clone()].into_iter().chain(flags.map(Into::into)).collect();
         Contestant { name: name.to_owned(), words }
     };
@@ -97,8 +98,9 @@ pub(crate) fn race(
         (suite == Suite::Main).then(|| in_rust("Arcwise on doubles", "ours-on-doubles", "1")),
     );
     let on_petgraph = ours.len();
+    let further = questions::named(&problem.name()).map_or(&[][..], |question| question.peers);
     let mut peers: Vec<Entry> =
-        installed.of(problem, task).into_iter().map(|c| entry(c, 1.0)).collect();
+        installed.of(problem, further, task).into_iter().map(|c| entry(c, 1.0)).collect();
     if matches!(
         problem,
         Problem::MaxFlow | Problem::ShortestPaths | Problem::AllPairs | Problem::Mst

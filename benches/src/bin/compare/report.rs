@@ -94,6 +94,7 @@ pub(crate) fn markdown(rows: &[Row]) -> String {
         ),
         ("Many routes on one network", AGAINST_ALL, suite(Suite::Routes)),
         ("Search without a copy", AGAINST_ALL, suite(Suite::Search)),
+        ("Further questions", AGAINST_ALL, suite(Suite::Questions)),
         ("Other sizes", AGAINST_ALL, suite(Suite::Growth)),
         ("Small tables, a million cells in all", AGAINST_ALL, suite(Suite::Small)),
         ("Tiny problems, 200,000 times", AGAINST_ALL, suite(Suite::Tiny)),

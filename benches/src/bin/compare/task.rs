@@ -1,7 +1,7 @@
 //! A problem in the plain form that every contestant loads, so that none has to parse text.
 //!
 //! A task file is seven lists of little-endian `i64`, each led by its length: the header (repeats,
-//! node count, source, sink), supplies, demands, tails, heads, capacities and costs. Lists that a
+//! node count, source, sink, parameter), supplies, demands, tails, heads, capacities and costs. Lists that a
 //! problem lacks are empty, and arcs are in order of their tails.
 //!
 //! A contestant loads the file into its library's own input type and prints `ready`. It then
@@ -32,6 +32,9 @@ pub(crate) enum Problem {
     MapAStar,
     MapBreadthFirst,
     ShortRoutes,
+    /// One of the further questions, by its name.
+    #[value(skip)]
+    Question(&'static str),
 }
 
 impl Problem {
@@ -49,6 +52,9 @@ impl Problem {
     }
 
     pub(crate) fn name(self) -> String {
+        if let Self::Question(name) = self {
+            return name.to_owned();
+        }
         self.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
     }
 }
@@ -59,6 +65,8 @@ pub(crate) struct Task {
     pub(crate) node_count: usize,
     pub(crate) source: usize,
     pub(crate) sink: usize,
+    /// The number in a further question, such as k.
+    pub(crate) parameter: usize,
     pub(crate) supplies: Vec<i64>,
     pub(crate) demands: Vec<i64>,
     pub(crate) tails: Vec<i64>,
@@ -117,7 +125,8 @@ impl Task {
     }
 
     pub(crate) fn save(&self, path: &Path) -> io::Result<()> {
-        let header = [self.repeats, self.node_count, self.source, self.sink].map(|x| x as i64);
+        let header = [self.repeats, self.node_count, self.source, self.sink, self.parameter]
+            .map(|x| x as i64);
         let Self { supplies, demands, tails, heads, capacities, costs, .. } = self;
         let mut out = BufWriter::new(File::create(path)?);
         for list in [&header[..], supplies, demands, tails, heads, capacities, costs] {
@@ -134,13 +143,14 @@ impl Task {
             file.read_exact(&mut bytes).map(|()| i64::from_le_bytes(bytes))
         };
         let mut list = || (0..next()?).map(|_| next()).collect::<io::Result<Vec<i64>>>();
-        let header = <[i64; 4]>::try_from(list()?).map_err(|_| io::ErrorKind::InvalidData)?;
-        let [repeats, node_count, source, sink] = header.map(|value| value as usize);
+        let header = <[i64; 5]>::try_from(list()?).map_err(|_| io::ErrorKind::InvalidData)?;
+        let [repeats, node_count, source, sink, parameter] = header.map(|value| value as usize);
         Ok(Self {
             repeats,
             node_count,
             source,
             sink,
+            parameter,
             supplies: list()?,
             demands: list()?,
             tails: list()?,

@@ -1,0 +1,30 @@
+//! The further questions. Each names its rows, Arcwise's way to solve it, and its peers.
+
+mod cuts_and_tables;
+
+use anyhow::{Context, Result};
+
+use crate::peers::Library;
+use crate::task::Task;
+
+pub(crate) struct Question {
+    pub(crate) name: &'static str,
+    /// A family and a size for each row, at which the fastest peer takes about a second.
+    pub(crate) inputs: &'static [(&'static str, usize)],
+    /// Turns a family's task into the question's. A number such as k goes into `parameter`.
+    pub(crate) pose: fn(&mut Task),
+    /// Builds the library's own input, and passes the solve to [`reply`](crate::driver::reply).
+    pub(crate) ours: fn(&Task) -> Result<()>,
+    /// Each with the name of its method in its driver, the fastest first.
+    pub(crate) peers: &'static [(Library, &'static str)],
+}
+
+const LISTS: &[&[Question]] = &[cuts_and_tables::QUESTIONS];
+
+pub(crate) fn all() -> impl Iterator<Item = &'static Question> {
+    LISTS.iter().copied().flatten()
+}
+
+pub(crate) fn named(name: &str) -> Result<&'static Question> {
+    all().find(|question| question.name == name).context("no such question")
+}
