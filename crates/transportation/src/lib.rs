@@ -19,9 +19,9 @@ pub use arcwise_graph_core::{
     Progress, SolveError, Statistics, Stopped, Total, Wide,
 };
 pub use options::{Algorithm, Options, Start};
-pub use questions::mass::{transport_mass, transport_mass_with};
 pub use questions::ranges::CostRanges;
 pub use questions::steps::{Cell, Change, Pivot, Step};
+pub use solver::mass::{transport_mass, transport_mass_with};
 pub use solver::{Solver, transport, transport_many, transport_with};
 
 pub mod assignment {
@@ -63,8 +63,8 @@ pub mod assignment {
 
     pub use crate::options::assignment::{Algorithm, Options};
     pub use crate::questions::bottleneck::{assign_bottleneck, assign_bottleneck_with};
-    pub use crate::questions::cost_limit::{assign_within, assign_within_with};
-    pub use crate::questions::k_best::{assign_k_best, assign_k_best_with};
-    pub use crate::questions::mass::{assign_pairs, assign_pairs_with};
     pub use crate::solver::assignment::{Solver, assign, assign_many, assign_with};
+    pub use crate::solver::cost_limit::{assign_within, assign_within_with};
+    pub use crate::solver::k_best::{assign_k_best, assign_k_best_with};
+    pub use crate::solver::mass::{assign_pairs, assign_pairs_with};
 }

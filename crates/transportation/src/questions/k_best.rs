@@ -1,66 +1,21 @@
 //! The k best assignments. They are sought among each row's cells of least reduced cost, and those
 //! lists grow until no other cell could be in a better one.
 
+use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::{
-    Addend, Exact, FixedPoint, Kind, Parts, Values, Watch, bits_for, in_narrowest, scaled,
+    Addend, Exact, FixedPoint, Kind, Values, Watch, bits_for, in_narrowest, scaled,
 };
-use arcwise_graph_core::transport::{Assignment, AssignmentError, Ranking, Route};
-use arcwise_graph_core::{Number, Stopped};
+use arcwise_graph_core::transport::{AssignmentError, Route};
 
-use super::{require_complete, routes_in_order, upright};
+use super::{routes_in_order, upright};
 use crate::methods::assignment::murty::{self, Core};
 use crate::methods::table::scan::{MARGIN, Scanner, tie_start};
 use crate::methods::table::{Slot, Table};
-use crate::options::assignment::Options;
-use crate::solver::assignment::assign_with;
 
 const FIRST_LENGTH: usize = 8;
 
-/// The `count` best ways to pair the whole shorter side, in order, or all if there are fewer.
-/// Pairings that differ only in parallel routes are different.
-///
-/// ```
-/// use arcwise_transportation::assignment::{Assignment, Costs, assign_k_best};
-///
-/// let problem = Assignment::new(Costs::dense(2, 3, &[9, 2, 7, 6, 4, 3])?);
-/// let ranking = assign_k_best(&problem, 3)?;
-/// assert!(ranking.pairings().iter().map(|pairing| pairing.total_cost()).eq([5, 8, 11]));
-/// assert_eq!(assign_k_best(&problem, 100)?.pairings().len(), 6);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-///
-/// # Errors
-/// As for [`assign`](crate::assignment::assign); the problem's coverage is partial; or the answer
-/// would have more than 2^25 pairs or 2^21 pairings.
-pub fn assign_k_best<C: Number>(
-    problem: &Assignment<'_, C>,
-    count: usize,
-) -> Result<Ranking<C>, AssignmentError> {
-    assign_k_best_with(problem, count, &Options::default())
-}
-
-/// [`assign_k_best`] with limits, and a choice of method for the first pairing.
-///
-/// # Errors
-/// As there, or a limit stops the solve.
-pub fn assign_k_best_with<C: Number>(
-    problem: &Assignment<'_, C>,
-    count: usize,
-    options: &Options,
-) -> Result<Ranking<C>, AssignmentError> {
-    require_complete(problem.coverage(), "a ranking")?;
-    let mut watch = Watch::start(&options.limits, "reading the costs")?;
-    let best = assign_with(problem, options)?;
-    let table = Table::new(problem.costs(), problem.sense(), &mut watch)?;
-    let [rows, columns] = [best.row_prices(), best.column_prices()];
-    let priced = Priced::new(table, &mut best.routes(), [rows.parts(), columns.parts()]);
-    let (slots, answers) = priced.rank(count, &mut watch)?;
-    let routes = answers.iter().map(|cells| priced.routes(&slots, cells));
-    Ok(Ranking::new(problem, routes, rows.clone(), columns.clone())?)
-}
-
 /// A table with no more rows than columns, its best matching, and the prices of its two sides.
-struct Priced<'a> {
+pub(crate) struct Priced<'a> {
     table: Table<'a>,
     is_transposed: bool,
     best: Vec<Slot>,
@@ -78,7 +33,11 @@ struct Lists {
 }
 
 impl<'a> Priced<'a> {
-    fn new(table: Table<'a>, best: &mut dyn Iterator<Item = Route>, prices: [&Values; 2]) -> Self {
+    pub(crate) fn new(
+        table: Table<'a>,
+        best: &mut dyn Iterator<Item = Route>,
+        prices: [&Values; 2],
+    ) -> Self {
         let (table, is_transposed) = upright(table);
         let mut best: Vec<_> = best.map(|route| table.slot(route)).collect();
         best.sort_unstable();
@@ -88,13 +47,13 @@ impl<'a> Priced<'a> {
         Self { table, is_transposed, best, prices }
     }
 
-    fn routes(&self, slots: &[Slot], cells: &[u32]) -> Vec<Route> {
+    pub(crate) fn routes(&self, slots: &[Slot], cells: &[u32]) -> Vec<Route> {
         let slots = cells.iter().map(|&cell| slots[cell as usize]).collect();
         routes_in_order(&self.table, self.is_transposed, slots)
     }
 
     /// Some slots, and each answer as positions among them.
-    fn rank(
+    pub(crate) fn rank(
         &self,
         count: usize,
         watch: &mut Watch<'_>,

@@ -1,10 +1,7 @@
 //! What is built on the two main problems.
 
-mod border;
 pub(crate) mod bottleneck;
-pub(crate) mod cost_limit;
 pub(crate) mod k_best;
-pub(crate) mod mass;
 pub(crate) mod ranges;
 pub(crate) mod steps;
 
@@ -13,7 +10,7 @@ use arcwise_graph_core::{Cause, InputError, Place};
 
 use crate::methods::table::{Slot, Table};
 
-fn require_complete(coverage: Coverage, question: &str) -> Result<(), InputError> {
+pub(crate) fn require_complete(coverage: Coverage, question: &str) -> Result<(), InputError> {
     if coverage == Coverage::Complete {
         return Ok(());
     }

@@ -2,6 +2,10 @@
 
 pub(crate) mod assignment;
 mod batch;
+mod border;
+pub(crate) mod cost_limit;
+pub(crate) mod k_best;
+pub(crate) mod mass;
 
 use std::marker::PhantomData;
 

@@ -7,9 +7,9 @@ use arcwise_graph_core::transport::{
 };
 use arcwise_graph_core::{Number, Place};
 
+use super::assignment::assign_with;
 use super::border::{column, entries, restate};
 use crate::options::assignment::Options;
-use crate::solver::assignment::assign_with;
 
 /// The matching that saves most, where each pair saves `limit` less its cost and none is required.
 /// When maximizing, each gains its score less `limit`. A pair that is at the limit is not made. The

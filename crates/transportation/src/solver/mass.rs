@@ -9,8 +9,8 @@ use arcwise_graph_core::transport::{
 use arcwise_graph_core::{Cause, InputError, Number, Place, SolveError, Wide};
 
 use super::border::{column, entries, restate};
+use super::transport_with;
 use crate::options::{self, Options};
-use crate::solver::transport_with;
 
 /// The best plan that ships exactly `mass` units, within every supply and every demand: partial
 /// optimal transport. The problem's rule for shortages plays no part. A float mass that passes all
