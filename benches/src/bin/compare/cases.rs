@@ -1,6 +1,5 @@
 //! The rows of the comparison.
 
-use crate::questions;
 use crate::task::Problem::{
     self, AllPairs, Assignment, MaxFlow, MinCostFlow, Mst, ShortestPaths, Transportation,
 };
@@ -136,13 +135,9 @@ const TABLE: &[(Suite, Problem, &str, &[usize])] = &[
 ];
 
 pub(crate) fn all() -> impl Iterator<Item = Case> {
-    let main = TABLE.iter().flat_map(|&(suite, problem, family, sizes)| {
+    TABLE.iter().flat_map(|&(suite, problem, family, sizes)| {
         sizes.iter().map(move |&size| Case { suite, problem, family, size })
-    });
-    main.chain(questions::all().flat_map(|question| {
-        let (suite, problem) = (Suite::Questions, Problem::Question(question.name));
-        question.inputs.iter().map(move |&(family, size)| Case { suite, problem, family, size })
-    }))
+    })
 }
 
 #[test]

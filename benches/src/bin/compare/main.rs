@@ -72,6 +72,7 @@ fn main() -> Result<()> {
         };
     }
 
+    let all_cases = || cases::all().chain(questions::cases());
     let scratch = tempfile::tempdir()?;
     let mut peers = Peers::new(scratch.path());
     let mut rows = Vec::new();
@@ -88,8 +89,7 @@ fn main() -> Result<()> {
         let (problem, task) = user_file::read(file, problem)?;
         measure(Suite::File, problem, file.display().to_string(), task)?;
     } else {
-        for case in cases::all().filter(|case| case.id().contains(filter.as_deref().unwrap_or("")))
-        {
+        for case in all_cases().filter(|case| case.id().contains(filter.as_deref().unwrap_or(""))) {
             let family = Family::named(case.family).context("no such family")?;
             let mut task = Task {
                 repeats: case.suite.repeats(case.size),
@@ -101,7 +101,7 @@ fn main() -> Result<()> {
             measure(case.suite, case.problem, format!("{} {}", case.family, case.size), task)?;
         }
     }
-    let ids = || cases::all().map(|case| case.id()).collect::<Vec<_>>().join("\n");
+    let ids = || all_cases().map(|case| case.id()).collect::<Vec<_>>().join("\n");
     ensure!(!rows.is_empty(), "the filter matches none of these rows:\n{}", ids());
 
     let tables = report::markdown(&rows);

@@ -3,6 +3,7 @@
 
 mod case;
 mod cuts;
+mod cuts_and_tables;
 mod flows;
 mod forests;
 mod paths;
@@ -50,6 +51,13 @@ const PROBLEMS: &[(&str, [Run; 2])] = problems! {
     "transportation" => tables::Shipping,
     "plan-ranges" => tables::Ranged,
     "assignment" => tables::Pairing,
+    "global-min-cut" => cuts_and_tables::Weakest,
+    "cut-tree" => cuts_and_tables::Tree,
+    "k-best-assignments" => cuts_and_tables::Ranked,
+    "bottleneck" => cuts_and_tables::Fairest,
+    "k-pairs" => cuts_and_tables::Counted,
+    "cost-limit" => cuts_and_tables::Limited,
+    "given-mass" => cuts_and_tables::Partial,
 };
 
 /// Shrinking is slow, and further disagreements on one problem are usually the same fault.

@@ -14,7 +14,7 @@ use crate::reference::{Claim, Figures, Flows, big, priority};
 use crate::trial::{Question, claim_of, subset};
 
 /// Tails as rows and heads as columns. A dense matrix repeats the arcs' costs to fill its cells.
-fn costs<T: Sample>(case: &Case, cost: impl Fn(&Arc) -> T) -> Result<Costs<'static, T>> {
+pub(crate) fn costs<T: Sample>(case: &Case, cost: impl Fn(&Arc) -> T) -> Result<Costs<'static, T>> {
     let count = |end: fn(&Arc) -> usize| case.arcs.iter().map(end).max().map_or(0, |last| last + 1);
     let (rows, columns) = (count(|arc| arc.tail), count(|arc| arc.head));
     let routes = case.arcs.iter().map(|arc| (arc.tail, arc.head, cost(arc)));
@@ -26,7 +26,7 @@ fn costs<T: Sample>(case: &Case, cost: impl Fn(&Arc) -> T) -> Result<Costs<'stat
     })
 }
 
-fn routes<T: Sample>(costs: &Costs<T>) -> Vec<(Route, usize, usize, T)> {
+pub(crate) fn routes<T: Sample>(costs: &Costs<T>) -> Vec<(Route, usize, usize, T)> {
     let from = |row| costs.routes_from(row).map(move |(route, to, cost)| (route, row, to, cost));
     (0..costs.rows()).flat_map(from).collect()
 }

@@ -4,8 +4,9 @@ mod cuts_and_tables;
 
 use anyhow::{Context, Result};
 
+use crate::cases::{Case, Suite};
 use crate::peers::Library;
-use crate::task::Task;
+use crate::task::{Problem, Task};
 
 pub(crate) struct Question {
     pub(crate) name: &'static str,
@@ -21,8 +22,15 @@ pub(crate) struct Question {
 
 const LISTS: &[&[Question]] = &[cuts_and_tables::QUESTIONS];
 
-pub(crate) fn all() -> impl Iterator<Item = &'static Question> {
+fn all() -> impl Iterator<Item = &'static Question> {
     LISTS.iter().copied().flatten()
+}
+
+pub(crate) fn cases() -> impl Iterator<Item = Case> {
+    all().flat_map(|question| {
+        let (suite, problem) = (Suite::Questions, Problem::Question(question.name));
+        question.inputs.iter().map(move |&(family, size)| Case { suite, problem, family, size })
+    })
 }
 
 pub(crate) fn named(name: &str) -> Result<&'static Question> {
