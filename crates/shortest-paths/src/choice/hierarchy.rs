@@ -31,14 +31,14 @@ const CELL_WORK: u64 = 3;
 const SAMPLED_ONE_IN: usize = 16;
 const MOST_SAMPLES: usize = 16;
 
-/// Prepares a hierarchy, in the `order` of an earlier one if given, and gives its potentials too.
+/// Prepares a hierarchy, in the order of a `previous` one if given, and gives its potentials too.
 pub(crate) fn contract(
     context: &mut Context,
-    order: Option<&[u32]>,
+    previous: Option<&UpwardGraph>,
 ) -> Found<(UpwardGraph, Values)> {
     context.run.allow(&[ContractionHierarchy], "a hierarchy")?;
     let potentials = potentials(context)?;
-    Ok((prepare(context, &potentials, order, u64::MAX)?.1, potentials))
+    Ok((prepare(context, &potentials, previous, u64::MAX)?.1, potentials))
 }
 
 /// Makes a hierarchy of this graph ready for queries.
@@ -112,7 +112,7 @@ pub(super) fn if_it_pays(context: &mut Context, saving: u64) -> Found<Option<Box
 fn prepare<'a>(
     context: &mut Context<'a>,
     potentials: &Values,
-    order: Option<&[u32]>,
+    previous: Option<&UpwardGraph>,
     saving: u64,
 ) -> Found<(Network<'a>, UpwardGraph)> {
     context.run.begin(ContractionHierarchy);
@@ -120,7 +120,7 @@ fn prepare<'a>(
     let most = MOST_WORK[0] + MOST_WORK[1] * context.size();
     let work_limits =
         [saving / SHARE_AT_RISK, saving.saturating_add(saving / 2)].map(|limit| limit.min(most));
-    let plan = Plan { order, work_limits, memory_limit: context.run.memory_limit };
+    let plan = Plan { previous, work_limits, memory_limit: context.run.memory_limit };
     let network = network(context, potentials)?;
     let upward = network.contract(plan, &context.run.watch)?;
     context.run.begin(ContractionHierarchy);

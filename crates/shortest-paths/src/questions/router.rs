@@ -5,7 +5,7 @@ use std::fmt;
 use arcwise_graph_core::machinery::{Erase, Kind, Parts, Scalar, Watch, ids_of, require_node};
 use arcwise_graph_core::paths::{
     Hierarchy, PairsOutcome, PairsQuery, Path, PathError, RouteOutcome, TableOutcome, TableQuery,
-    TreeOutcome,
+    TreeOutcome, UpwardGraph,
 };
 use arcwise_graph_core::{Cause, Dense, Ids, InputError, NodeId, Number, Place, WeightedGraph};
 
@@ -36,7 +36,8 @@ pub fn contract_with<W: Number, I: Ids>(
     contract_in_order(graph, None, options)
 }
 
-/// A hierarchy for new weights, with the nodes in the order that the `previous` one found. Arcs may
+/// A hierarchy for new weights, with the nodes in the order that the `previous` one found, as far
+/// as that still suits them. Arcs may
 /// also have been closed, removed or added. Routes are exact whatever has changed, but if all has,
 /// [`contract`] makes a faster hierarchy.
 ///
@@ -67,21 +68,20 @@ pub fn recontract_with<W: Number, I: Ids>(
     previous: &Hierarchy<W>,
     options: &Options,
 ) -> Result<Hierarchy<W>, PathError<W, I>> {
-    let order = &previous.upward().order;
-    if order.len() != graph.node_count() + graph.zones().len() {
+    if previous.upward().order.len() != graph.node_count() + graph.zones().len() {
         let detail = "the previous hierarchy is for a graph with other nodes or zones";
         return Err(InputError::new(Place::Problem, Cause::WrongLength, detail).into());
     }
-    contract_in_order(graph, Some(order), options)
+    contract_in_order(graph, Some(previous.upward()), options)
 }
 
 fn contract_in_order<W: Number, I: Ids>(
     graph: &WeightedGraph<W, I>,
-    order: Option<&[u32]>,
+    previous: Option<&UpwardGraph>,
     options: &Options,
 ) -> Result<Hierarchy<W>, PathError<W, I>> {
     let (upward, potentials) =
-        Solver::new(graph).run(options, &mut |context| hierarchy::contract(context, order))?;
+        Solver::new(graph).run(options, &mut |context| hierarchy::contract(context, previous))?;
     let hierarchy = Hierarchy::from_parts(graph, upward, potentials.into_column());
     Ok(hierarchy.expect("contraction ranks every node once"))
 }

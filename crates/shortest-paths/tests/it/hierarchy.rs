@@ -215,6 +215,17 @@ fn new_weights_and_arcs_keep_the_routes_exact() {
 }
 
 #[test]
+fn a_node_that_has_become_a_hub_leaves_the_old_order() {
+    let old = contract(&WeightedGraph::<u8>::undirected(200, [(0, 1, 1)]).unwrap()).unwrap();
+    for hub in [0, 77, 150] {
+        let star = WeightedGraph::undirected(200, (0..200).map(|leaf| (hub, leaf, 1))).unwrap();
+        let new = recontract(&star, &old).unwrap();
+        assert!(new.shortcut_count() < 50, "{new:?}");
+        assert_routes(&star, &new, &[1]);
+    }
+}
+
+#[test]
 fn any_change_to_the_graph_changes_its_fingerprint() {
     let case = streets(4, 9, 1);
     let hierarchy = contract(&case.graph()).unwrap();

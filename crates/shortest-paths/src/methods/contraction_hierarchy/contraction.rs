@@ -23,11 +23,13 @@ const WORK_PER_JOB: usize = 1 << 12;
 /// What copying an edge to the next round's graph costs.
 const WORK_PER_COPY: usize = 2;
 
+const RATED: u64 = 1 << 63;
+
 /// How to contract, and when to give up.
 #[derive(Clone, Copy)]
 pub(crate) struct Plan<'a> {
-    /// The nodes from the least important up, if that is not to be worked out.
-    pub(crate) order: Option<&'a [u32]>,
+    /// A hierarchy whose order is to be kept, as far as it still suits the weights.
+    pub(crate) previous: Option<&'a UpwardGraph>,
     /// In edges looked at: while the graph has as many edges as at first, and when it has none.
     pub(crate) work_limits: [u64; 2],
     pub(crate) memory_limit: u64,
@@ -45,7 +47,7 @@ impl Plan<'_> {
 
 #[derive(Clone, Copy)]
 struct Node {
-    /// No two nodes have the same.
+    /// A previous rank, or a rating with the bit [`RATED`]. No two nodes have the same.
     priority: u64,
     /// Its number before the first round.
     name: u32,
@@ -70,10 +72,9 @@ pub(super) fn contract<L: Weight>(
     plan: Plan,
     watch: &Watch,
 ) -> Found<UpwardGraph> {
-    let needs_rating = plan.order.is_none();
-    let node = |name| Node { priority: 0, name, level: 0, needs_rating };
+    let node = |name| Node { priority: RATED, name, level: 0, needs_rating: true };
     let mut nodes: Vec<Node> = (0..node_count as u32).map(node).collect();
-    for (rank, &name) in plan.order.unwrap_or_default().iter().enumerate() {
+    for (rank, &name) in plan.previous.iter().flat_map(|previous| &previous.order).enumerate() {
         nodes[name as usize].priority = rank as u64;
     }
     let budget = Budget { spent: 0.into(), limit: plan.work_limits[0].into() };
@@ -103,9 +104,10 @@ pub(super) fn contract<L: Weight>(
 
 impl<L: Weight> Contraction<'_, L> {
     fn round(&mut self) -> Found<()> {
-        if self.plan.order.is_none() {
-            self.rate()?;
+        if let Some(previous) = self.plan.previous {
+            self.defer_outgrown(previous);
         }
+        self.rate()?;
         let (mut chosen, mut numbers) = (Vec::new(), Vec::with_capacity(self.nodes.len()));
         let mut most_shortcuts = 0;
         for (index, node) in (0..).zip(&self.nodes) {
@@ -136,6 +138,23 @@ impl<L: Weight> Contraction<'_, L> {
         (per_job, (count / per_job / 4).clamp(1, self.workers.len()))
     }
 
+    /// Takes out of the `previous` order each node that would have far more edges upward than it had.
+    /// Without this, new weights on all roads made a clique of a map of 40,000 nodes.
+    fn defer_outgrown(&mut self, previous: &UpwardGraph) {
+        for index in 0..self.nodes.len() {
+            let Node { priority, needs_rating, .. } = self.nodes[index];
+            if needs_rating && priority < RATED {
+                let is_later =
+                    |edge: &&Edge<L>| self.nodes[edge.neighbour as usize].priority > priority;
+                let upward = self.graph.edges_of(index as u32).iter().filter(is_later).count();
+                let is_outgrown = upward > 2 * previous.slots(priority as u32).len() + 4;
+                let node = &mut self.nodes[index];
+                node.priority |= if is_outgrown { RATED } else { 0 };
+                node.needs_rating = is_outgrown;
+            }
+        }
+    }
+
     /// Renews the priorities of the nodes that lost a neighbour.
     fn rate(&mut self) -> Found<()> {
         let (per_job, busy) = self.share(self.nodes.len());
@@ -146,7 +165,7 @@ impl<L: Weight> Contraction<'_, L> {
                 let rating = node.level as f32 + factors[0] * arcs + factors[1] * hops;
                 // Ties go by a scrambled name, or a path would lose only one node in each round.
                 let scrambled = node.name.wrapping_mul(0x9e37_79b1);
-                node.priority = u64::from(rating.to_bits()) << 32 | u64::from(scrambled);
+                node.priority = RATED | u64::from(rating.to_bits()) << 32 | u64::from(scrambled);
                 node.needs_rating = false;
             }
             Ok(())

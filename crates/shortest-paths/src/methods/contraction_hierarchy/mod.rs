@@ -8,8 +8,8 @@
 //! random one ends as a clique, in cubic time, so the preparation has a limit on its work.
 //!
 //! The priority of a node, and searching in order of rank, are from Dibbelt, Strasser and Wagner,
-//! "Customizable Contraction Hierarchies" (2016). New weights keep the order and repeat only the
-//! witness searches, which leaves queries as fast as before. Negative weights are reduced by
+//! "Customizable Contraction Hierarchies" (2016). New weights keep the order, but for nodes that
+//! outgrow it, and repeat the witness searches, which leaves queries as fast as before. Negative weights are reduced by
 //! potentials, as in Johnson's method.
 //!
 //! - `contraction`, `witness` and `remaining` prepare a hierarchy, which holds no weights.
