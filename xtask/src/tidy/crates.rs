@@ -6,7 +6,7 @@ const SOLVERS: [&str; 5] = ["shortest-paths", "mst", "max-flow", "min-cost-flow"
 /// Libraries that a solver's user gets only through the feature of the same name.
 const FEATURES: [&str; 3] = ["petgraph", "rayon", "serde"];
 /// All that a solver or graph-core may pull in by default: no parser, command line or LP.
-const LEAN: [&str; 4] = ["fearless_simd", "libc", "ordered-float", "thiserror"];
+const LEAN: [&str; 5] = ["fearless_simd", "foldhash", "libc", "ordered-float", "thiserror"];
 
 pub(super) fn faults(package: &Package) -> Vec<String> {
     let Some(name) = package.name.strip_prefix("arcwise-") else { return Vec::new() };

@@ -37,8 +37,6 @@ const IRRATIONAL: f64 = std::f64::consts::PI / 1000.0;
 pub(crate) fn run(driver: Driver, problem: Problem, task: Task) -> Result<()> {
     let whole = |total: f64, factors| (total / IRRATIONAL.powi(factors)).round() as i128;
     match driver {
-        _ if problem.is_on_a_map() => crate::search::on_a_map(driver, problem, &task),
-        _ if problem == Problem::ShortRoutes => crate::search::short_routes(driver, problem, &task),
         Driver::Pathfinding => bail!("the pathfinding crate is timed on maps alone"),
         Driver::Ours if problem.is_routing() => crate::routes::ours(problem, &task),
         Driver::Ours => ours(problem, task, |value| value, whole),

@@ -68,7 +68,13 @@ fn main() -> Result<()> {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
         return match question {
             Some(name) => (questions::named(&name)?.ours)(&Task::load(file)?),
-            None => driver::run(driver, problem.context("no problem is given")?, Task::load(file)?),
+            None => match (problem.context("no problem is given")?, Task::load(file)?) {
+                (Problem::ShortRoutes, task) => search::short_routes(driver, &task),
+                (problem, task) if problem.is_on_a_map() => {
+                    search::on_a_map(driver, problem, &task)
+                }
+                (problem, task) => driver::run(driver, problem, task),
+            },
         };
     }
 

@@ -46,8 +46,9 @@ pub(crate) fn on_a_map(driver: Driver, problem: Problem, task: &Task) -> Result<
 }
 
 /// Routes to a node whose number is ten higher, which on a road map is a few streets away.
-pub(crate) fn short_routes(driver: Driver, problem: Problem, task: &Task) -> Result<()> {
-    let (graph, side) = (&graph_of::<Directed>(problem, task), task.node_count.isqrt());
+pub(crate) fn short_routes(driver: Driver, task: &Task) -> Result<()> {
+    let (graph, side) =
+        (&graph_of::<Directed>(Problem::ShortRoutes, task), task.node_count.isqrt());
     let length = |(node, _): (usize, usize)| -> Result<i128> {
         let ahead = (node + 10).min(node - node % side + side - 1);
         let (source, target) = (NodeIndex::new(node), NodeIndex::new(ahead));
