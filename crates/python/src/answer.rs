@@ -38,6 +38,16 @@ impl<Q: Keep, T: Keep, F: Witness, U: Witness> Answer<Q, T, F, U> {
         })
     }
 
+    /// The same for a problem that always has a solution, whose proof takes another solve.
+    pub(crate) fn checked_by_solving(
+        self,
+        check: impl Fn(&Q, &T, &Limits) -> Fallible + Keep,
+    ) -> Self {
+        self.asked("check", move |question, solution, _, limits| {
+            check(question, solution, limits).map(|()| Value::None)
+        })
+    }
+
     /// Sets what `verify(lp=True)` does after that.
     pub(crate) fn checked_by_lp(
         self,

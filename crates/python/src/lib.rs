@@ -5,6 +5,7 @@
 
 mod answer;
 mod arrays;
+mod assignment;
 mod call;
 mod failure;
 mod forests;
@@ -16,6 +17,7 @@ mod paths;
 mod rankings;
 mod stand_ins;
 mod tables;
+mod transport;
 mod value;
 
 #[pyo3::pymodule]
@@ -24,6 +26,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::{
+        assignment::{assign, assign_many},
         call::Call,
         forests::{arborescence, spanning_forest},
         graph::Graph,
@@ -35,7 +38,7 @@ mod _native {
         },
         rankings::{least_mean_cycle, ranked_paths, widest_path},
         stand_ins::{assigned_pairs, fill_rows, partners},
-        tables::{TransportSolver, assign, assign_many, transport, transport_many},
+        transport::{TransportSolver, transport, transport_many, transport_mass},
         value::Proof,
     };
 

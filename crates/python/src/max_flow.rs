@@ -14,8 +14,12 @@ use crate::failure::{Failure, Fallible};
 use crate::held::Held;
 use crate::value::{Fields, Value, fields, number, numbers, positions};
 
+fn limited(limits: &Limits) -> Options {
+    Options::default().with_limits(limits.clone())
+}
+
 fn options(call: &Call, limits: &Limits) -> Fallible<Options> {
-    Ok(Options::default().with_algorithm(call.algorithm()?).with_limits(limits.clone()))
+    Ok(limited(limits).with_algorithm(call.algorithm()?))
 }
 
 /// A number for each arc or node, and whether it stands for no limit. Either list may be empty.
@@ -90,7 +94,7 @@ pub(crate) fn strands<A: Number>(
     flows: &Column<A::Wide>,
     limits: &Limits,
 ) -> Fallible<Value> {
-    let options = Options::default().with_limits(limits.clone());
+    let options = limited(limits);
     let parts = solvers::decompose_with(network, flows, &options)?;
     let describe = |strand: Strand<'_, A::Wide>| {
         Value::Record(fields![
@@ -108,7 +112,7 @@ pub(crate) fn acyclic<A: Number>(
     flows: &Column<A::Wide>,
     limits: &Limits,
 ) -> Fallible<Value> {
-    let options = Options::default().with_limits(limits.clone());
+    let options = limited(limits);
     Ok(numbers(&solvers::cancel_cycles_with(network, flows, &options)?))
 }
 
@@ -196,6 +200,41 @@ impl FlowNetwork {
                     acyclic(held.read()?.problem(), flow.flow_column(), limits)
                 })
                 .described(|flow| fields![flows: numbers(flow.flow_column())])
+        }))
+    }
+
+    fn global_min_cut(&self, py: Python<'_>, call: &Call) -> Fallible<Value> {
+        by_kind!(&self.0, |held| call.run(py, SERIAL, |limits| {
+            let outcome =
+                solvers::global_min_cut_with(held.read()?.problem(), &options(call, limits)?);
+            Answer::new(held.clone(), outcome)
+                .checked_by_solving(|held, cut, limits| {
+                    let solver = held.read()?;
+                    let flows = solvers::global_min_cut_flows(solver.problem(), &limited(limits))?;
+                    Ok(verify::check_global_min_cut(solver.problem(), cut, &flows)?)
+                })
+                .described(cut_fields)
+        }))
+    }
+
+    fn cut_tree(&self, py: Python<'_>, call: &Call) -> Fallible<Value> {
+        by_kind!(&self.0, |held| call.run(py, SERIAL, |limits| {
+            let outcome = solvers::cut_tree_with(held.read()?.problem(), &options(call, limits)?);
+            Answer::new(held.clone(), outcome)
+                .checked_by_solving(|held, tree, limits| {
+                    let solver = held.read()?;
+                    let flows = solvers::cut_tree_flows(solver.problem(), tree, &limited(limits))?;
+                    Ok(verify::check_cut_tree(solver.problem(), tree, &flows)?)
+                })
+                .asked("capacity", |_, tree, [a, b], _| Ok(tree.capacity_between(a, b).into()))
+                .asked("side", |_, tree, [a, b], _| Ok(tree.side_of(a, b).map(positions).into()))
+                .described(|tree| {
+                    fields![
+                        nodes: positions(tree.edges().map(|edge| edge.0)),
+                        parents: positions(tree.edges().map(|edge| edge.1)),
+                        capacities: numbers(tree.edges().map(|edge| edge.2)),
+                    ]
+                })
         }))
     }
 

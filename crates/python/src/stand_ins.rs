@@ -5,7 +5,9 @@ use std::ops::ControlFlow;
 
 use arcwise_graph_core::SolveError;
 use arcwise_shortest_paths::{PathTree, TreeQuery};
-use arcwise_transportation::assignment::{self, Assignment, Costs, Matching};
+use arcwise_transportation::assignment::{
+    Assignment, Costs, Matching, Options, Solver, assign_within_with,
+};
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadwriteArray1, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 
@@ -19,12 +21,16 @@ const SMALL_TABLE: usize = 2500;
 
 thread_local! {
     /// Saves a small solve its allocations.
-    static SOLVER: RefCell<assignment::Solver> = RefCell::default();
+    static SOLVER: RefCell<Solver> = RefCell::default();
 }
 
-/// `None` unless `costs` is a matrix of doubles in C order, all finite or `inf`, with a complete
+/// `None` unless `costs` is a matrix of doubles in C order, all finite or `inf`, with an optimal
 /// matching. The caller then takes the long way, which also words the error.
-fn matching(costs: &Any<'_>, maximize: bool) -> Fallible<Option<(Matching<f64>, [usize; 2])>> {
+fn matching(
+    costs: &Any<'_>,
+    maximize: bool,
+    limit: Option<f64>,
+) -> Fallible<Option<(Matching<f64>, [usize; 2])>> {
     let Ok(array) = costs.cast::<PyArray2<f64>>() else { return Ok(None) };
     let Ok(array) = array.try_readonly() else { return Ok(None) };
     let (true, Ok(cells)) = (array.is_c_contiguous(), array.as_slice()) else { return Ok(None) };
@@ -33,17 +39,19 @@ fn matching(costs: &Any<'_>, maximize: bool) -> Fallible<Option<(Matching<f64>, 
     if maximize && cells.contains(&f64::INFINITY) {
         return Ok(None);
     }
-    let problem = || {
-        Ok(Assignment::new(Costs::dense(shape[0], shape[1], cells)?).with_sense(sense(maximize)))
+    let solve = |solver: &mut Solver, options: &Options| {
+        let costs = Costs::dense(shape[0], shape[1], cells)?;
+        let problem = Assignment::new(costs).with_sense(sense(maximize));
+        match limit {
+            Some(limit) => assign_within_with(&problem, limit, options),
+            None => solver.solve_with(&problem, options),
+        }
     };
     let outcome = if cells.len() <= SMALL_TABLE {
-        without_panic(|| {
-            Ok(problem().and_then(|p| SOLVER.with_borrow_mut(|solver| solver.solve(&p))))
-        })
+        without_panic(|| Ok(SOLVER.with_borrow_mut(|solver| solve(solver, &Options::default()))))
     } else {
         Call::default().run(costs.py(), cells.len(), |limits| {
-            let options = assignment::Options::default().with_limits(limits.clone());
-            Ok(problem().and_then(|problem| assignment::assign_with(&problem, &options)))
+            Ok(solve(&mut Solver::new(), &Options::default().with_limits(limits.clone())))
         })
     };
     Ok(outcome?.ok().map(|matching| (matching, shape)))
@@ -58,7 +66,7 @@ pub(crate) fn assigned_pairs<'py>(
     costs: &Any<'py>,
     maximize: bool,
 ) -> Fallible<Option<(Array<'py, i64>, Array<'py, i64>)>> {
-    Ok(matching(costs, maximize)?.map(|(matching, _)| {
+    Ok(matching(costs, maximize, None)?.map(|(matching, _)| {
         let pairs = matching.pairs().map(|(row, column)| (row as i64, column as i64));
         let (rows, columns): (Vec<_>, Vec<_>) = pairs.unzip();
         (PyArray1::from_slice(costs.py(), &rows), PyArray1::from_slice(costs.py(), &columns))
@@ -67,8 +75,11 @@ pub(crate) fn assigned_pairs<'py>(
 
 /// The least total, the column of each row and the row of each column, or -1.
 #[pyfunction]
-pub(crate) fn partners<'py>(costs: &Any<'py>) -> Fallible<Option<Partners<'py>>> {
-    Ok(matching(costs, false)?.map(|(matching, shape)| {
+pub(crate) fn partners<'py>(
+    costs: &Any<'py>,
+    limit: Option<f64>,
+) -> Fallible<Option<Partners<'py>>> {
+    Ok(matching(costs, false, limit)?.map(|(matching, shape)| {
         let [mut columns, mut rows] = shape.map(|count| vec![-1; count]);
         for (row, column) in matching.pairs() {
             (columns[row], rows[column]) = (column as i32, row as i32);

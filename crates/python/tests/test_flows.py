@@ -46,6 +46,31 @@ def test_the_flow_fills_the_least_cut(rng, unit):
         assert arcwise.max_flow(solver).value == least_cut()
 
 
+@pytest.mark.parametrize("directed", [True, False])
+def test_global_cuts(rng, unit, directed):
+    (tails, heads), capacities = (
+        rng.integers(NODES, size=(2, ARCS)),
+        rng.integers(4, size=ARCS) * unit,
+    )
+    network = arcwise.FlowNetwork(tails, heads, capacities, node_count=NODES, directed=directed)
+    crosses = np.greater if directed else np.not_equal
+    sides = np.array(list(product([0, 1], repeat=NODES)))[1:-1]
+    values = crosses(sides[:, tails], sides[:, heads]) @ capacities
+    cut = arcwise.global_min_cut(network)
+    assert cut.verify()
+    assert cut.value == capacities[cut.cut_arcs].sum() == values.min()
+    if not directed:
+        tree = arcwise.cut_tree(network)
+        assert tree.verify()
+        for a, b, value in [
+            *zip(tree.nodes, tree.parents, tree.capacities, strict=True),
+            (1, 3, tree.capacity_between(1, 3)),
+        ]:
+            side = np.isin(range(NODES), tree.side_of(a, b))
+            assert value == values[sides[:, a] > sides[:, b]].min()
+            assert value == capacities[side[tails] != side[heads]].sum()
+
+
 def test_bounds_of_every_kind():
     def network(**more):
         return arcwise.FlowNetwork(

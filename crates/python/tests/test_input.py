@@ -21,6 +21,8 @@ REFUSALS = [
     (lambda: Graph([0, 1], [1]), ValueError, r"heads must have shape \(2,\)"),
     (lambda: Graph(["a"], ["b"]), TypeError, "tails must hold"),
     (lambda: Graph([0], [1], [nan]), ValueError, "arc 0"),
+    (lambda: Graph([0], [1], None), TypeError, "weights must hold"),
+    (lambda: Graph(np.ma.masked_equal([0, 1], 1), [1, 1]), ValueError, r"tails\[1\]"),
     (lambda: Graph([0], [1], [1j]), TypeError, "weights must hold"),
     (lambda: Graph([0], [1], [2**64]), ValueError, r"weights\[0\] is 18446744073709551616"),
     (lambda: Graph([0], [1], np.uint64([2**63])), ValueError, r"weights\[0\] is 922"),

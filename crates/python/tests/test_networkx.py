@@ -47,7 +47,9 @@ def arguments(name):
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
 def test_unique_answers_are_the_same(rng, kind):
     G = random_graph(rng, kind)
-    for name in sorted(FUNCTIONS - {"maximum_flow", "max_flow_min_cost"}):
+    for name in sorted(
+        FUNCTIONS - {"maximum_flow", "max_flow_min_cost", "gomory_hu_tree", "stoer_wagner"}
+    ):
         for args in arguments(name):
             ours = outcome(name, G, *args, backend="arcwise")
             assert ours == outcome(name, G, *args, backend="networkx"), (name, args)
@@ -73,6 +75,17 @@ def test_maximum_flows(rng, kind):
         assert nx.max_flow_min_cost(G, "a", "g", backend="arcwise") == nx.max_flow_min_cost(
             G, "a", "g"
         )
+
+
+def test_global_cuts(rng):
+    G = random_graph(rng, nx.Graph)
+    nx.add_path(G, G, weight=1)
+    value, (near, far) = nx.stoer_wagner(G, backend="arcwise")
+    assert value == nx.cut_size(G, near, far, "weight") == nx.stoer_wagner(G)[0]
+    tree = nx.gomory_hu_tree(G, "weight", backend="arcwise")
+    assert nx.is_tree(tree)
+    for u, v, value in tree.edges(data="weight"):
+        assert value == nx.minimum_cut_value(G, u, v, "weight")
 
 
 def test_an_edit_in_place_is_seen():

@@ -115,6 +115,9 @@ def test_odd_entries():
             same(our_scipy.dijkstra, graph)
             same(our_scipy.minimum_spanning_tree, graph)
     same(our_scipy.dijkstra, np.array([[0, 1e-10], [1, 0]]))
+    huge = np.nan_to_num([[inf, 1, inf], [inf, inf, 2], [inf, inf, inf]])
+    same(our_scipy.linear_sum_assignment, huge)
+    same(our_scipy.minimum_spanning_tree, np.diag([1e308, 1e308], 1))
 
 
 def test_maximum_flows(rng):

@@ -46,6 +46,38 @@ def test_no_permutation_is_better_in_any_form(rng, unit, best):
         assert plan.total_cost == (plan.to_dense() * costs.T).sum() == expected, name
 
 
+@pytest.mark.parametrize("dtype", [np.int64, np.float64, np.float32])
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_further_questions(rng, dtype, sign):
+    costs, sense = rng.integers(9, size=(3, 4)).astype(dtype), {"maximize": sign < 0}
+    full = np.array([sign * costs[range(3), list(chosen)] for chosen in permutations(range(4), 3)])
+    two_pairs = np.sort(full)[:, :2].sum(axis=1).min()
+    ranking = arcwise.assign_k_best(costs, 5, **sense)
+    bottleneck = arcwise.assign_bottleneck(costs, **sense)
+    pairs, plan = (
+        arcwise.assign_pairs(costs, 2, **sense),
+        arcwise.transport_mass(costs, 1, 1, 2, **sense),
+    )
+    within = arcwise.assign_within(costs, 3.5, **sense)
+    assert all(answer.verify() for answer in (ranking, bottleneck, pairs, plan, within))
+    totals = [sign * costs[found.rows, found.columns].sum() for found in ranking.pairings]
+    assert totals == sorted(full.sum(axis=1))[:5]
+    assert sign * bottleneck.bottleneck == full.max(axis=1).min()
+    assert sign * pairs.total_cost == sign * plan.total_cost == two_pairs
+    saved = sign * (3.5 * len(within.rows) - within.total_cost)
+    assert saved == np.maximum(sign * 3.5 - full, 0).sum(axis=1).max()
+
+
+def test_more_than_can_be_had():
+    for solve in (
+        lambda: arcwise.assign_pairs([[1]], 2),
+        lambda: arcwise.transport_mass([[1]], 1, 1, 1.5),
+    ):
+        with pytest.raises(arcwise.InfeasibleError) as caught:
+            solve()
+        assert caught.value.witness.verify()
+
+
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.parametrize("dtype", [np.int64, np.float64, np.float32])
 def test_a_matrix_is_read_in_place(layout, dtype):

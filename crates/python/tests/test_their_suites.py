@@ -13,6 +13,15 @@ from arcwise import _networkx as backend
 EXCEPTIONS = {
     # Each expects a certain one of several assignments with the same total.
     "lap.tests.test_lapjv": [f"test_square[cost{case}-expected{case}]" for case in (4, 6, 9)],
+    # When it tests a backend, networkx wants the very graph that it makes itself, but a network has
+    # many trees of cuts.
+    "networkx.algorithms.flow.tests.test_gomory_hu": [
+        "TestGomoryHuTree::test_davis_southern_women_graph",
+        "TestGomoryHuTree::test_default_flow_function_karate_club_graph",
+        "TestGomoryHuTree::test_florentine_families_graph",
+        "TestGomoryHuTree::test_karate_club_graph",
+        "TestGomoryHuTree::test_karate_club_graph_cutset",
+    ],
 }
 # These take minutes in an unoptimized build, and run only if ARCWISE_LARGE_TESTS is set.
 LARGE = "1kx1k or 4kx4k or test_eps or (min_only_random and 1000) or test_large"
@@ -44,6 +53,8 @@ def test_scipy_and_lap(tmp_path):
 
 def test_networkx(tmp_path):
     names = [
+        "connectivity.tests.test_stoer_wagner",
+        "flow.tests.test_gomory_hu",
         "flow.tests.test_maxflow",
         "flow.tests.test_mincost",
         "flow.tests.test_networksimplex",

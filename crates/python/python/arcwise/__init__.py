@@ -4,7 +4,18 @@ Every solve releases the GIL, stops on Ctrl-C, and takes the keywords of `Option
 `verify()`. A problem with no optimum raises `InfeasibleError` or `UnboundedError`, with a witness.
 """
 
-from ._assignment import Matching, assign, assign_many
+from ._assignment import (
+    BottleneckMatching,
+    Matching,
+    Pairing,
+    Ranking,
+    assign,
+    assign_bottleneck,
+    assign_k_best,
+    assign_many,
+    assign_pairs,
+    assign_within,
+)
 from ._costs import Points, Routes
 from ._errors import (
     InfeasibleError,
@@ -20,6 +31,7 @@ from ._max_flow import (
     BipartiteMatching,
     Closure,
     Cut,
+    CutTree,
     DisjointPaths,
     Flow,
     FlowNetwork,
@@ -28,7 +40,9 @@ from ._max_flow import (
     Strand,
     bipartite_matching,
     circulation,
+    cut_tree,
     edge_disjoint_paths,
+    global_min_cut,
     max_flow,
     max_weight_closure,
     min_cut,
@@ -73,14 +87,16 @@ from ._paths import (
     widest_path,
 )
 from ._results import Options, Result
-from ._transport import Plan, Terms, TransportSolver, transport, transport_many
+from ._transport import Plan, Terms, TransportSolver, transport, transport_many, transport_mass
 
 __all__ = [
     "Arborescence",
     "BipartiteMatching",
     "Bottleneck",
+    "BottleneckMatching",
     "Closure",
     "Cut",
+    "CutTree",
     "Delivery",
     "DisjointPaths",
     "DistanceTable",
@@ -102,12 +118,14 @@ __all__ = [
     "NoOptimumError",
     "Options",
     "PairDistances",
+    "Pairing",
     "Path",
     "PathSolver",
     "PathTree",
     "Plan",
     "Points",
     "RankedPaths",
+    "Ranking",
     "Result",
     "Route",
     "Router",
@@ -127,12 +145,18 @@ __all__ = [
     "all_pairs_summary",
     "arborescence",
     "assign",
+    "assign_bottleneck",
+    "assign_k_best",
     "assign_many",
+    "assign_pairs",
+    "assign_within",
     "bipartite_matching",
     "circulation",
     "critical_path",
+    "cut_tree",
     "edge_disjoint_paths",
     "explain",
+    "global_min_cut",
     "hop_limited_paths",
     "k_shortest_paths",
     "least_mean_cycle",
@@ -152,5 +176,6 @@ __all__ = [
     "spanning_forest",
     "transport",
     "transport_many",
+    "transport_mass",
     "widest_path",
 ]

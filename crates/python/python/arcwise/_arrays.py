@@ -101,6 +101,8 @@ def gapped(name: str, values: object) -> Gapped:
 
 def numbers(name: str, values: object) -> Array:
     """As `gapped`, with infinity in the gaps."""
+    if values is None:
+        raise TypeError(f"{name} must hold integers or floats, not None")
     array, gaps = gapped(name, values)
     return np.where(gaps, np.inf, converted(name, array, np.float64)) if gaps.size else array
 
@@ -206,7 +208,7 @@ def index(name: str, value: SupportsIndex, end: int = _INDEX_END) -> int:
 def indices(name: str, values: object, end: int = _INDEX_END, length: int | None = None) -> Indices:
     """Positions below `end`, from a list of them or from one."""
     array = _array(name, values)
-    if array.dtype.kind not in "iu":
+    if array.dtype.kind not in "iu" or hasattr(values, "_mask"):
         if array.dtype.kind == "b":
             raise TypeError(f"{name} must hold positions, not a mask: use numpy.flatnonzero")
         array = converted(name, numbers(name, values), np.int64)

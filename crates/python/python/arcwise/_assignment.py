@@ -1,31 +1,48 @@
 """Assignment: pair rows with columns, each at most once."""
 
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple, TypeVar, Unpack
+from typing import Any, NamedTuple, SupportsIndex, TypeVar, Unpack
 
-from . import _costs, _native
+from . import _arrays, _costs, _native
 from ._arrays import Array, Number, Positions
 from ._costs import Costs, Table
 from ._errors import InfeasibleError
 from ._native import Call
-from ._results import Options, Result
+from ._results import Options, Record, Result
 
 _P = TypeVar("_P")
 _S = TypeVar("_S")
 
 
-class Matching(Result):
-    """Pairs of `rows` and `columns`, in order of row, with the prices that prove them best.
+class Pairing(Record):
+    """Pairs of `rows` and `columns`, in order of row.
 
-    `routes` has each pair's position in a sparse matrix or list, and -1 for other costs.
+    `routes` has each pair's position in a sparse matrix or list, and is None for other costs.
     """
 
     total_cost: Number
     rows: Positions
     columns: Positions
-    routes: Positions
+    routes: Positions | None
+
+
+class Matching(Pairing, Result):
+    """The best pairing, with the prices that prove it."""
+
     row_prices: Array
     column_prices: Array
+
+
+class BottleneckMatching(Pairing, Result):
+    """A pairing whose worst pair costs `bottleneck`. Its total need not be the best."""
+
+    bottleneck: Number | None
+
+
+class Ranking(Result):
+    """The best pairings, in order."""
+
+    pairings: list[Pairing]
 
 
 class Statement(NamedTuple):
@@ -49,6 +66,45 @@ def assign(
     `partial` asks for as many pairs as there can be.
     """
     return Matching(**_native.assign(Call(**options), _state(costs, maximize, partial)))
+
+
+def assign_pairs(
+    costs: Costs, count: SupportsIndex, *, maximize: bool = False, **options: Unpack[Options]
+) -> Matching:
+    """The best matching of exactly `count` pairs, or an `InfeasibleError`."""
+    statement, count = _state(costs, maximize, False), _arrays.index("count", count)
+    return Matching(**_native.assign(Call(**options), statement, "pairs", count))
+
+
+def assign_within(
+    costs: Costs, limit: Number, *, maximize: bool = False, **options: Unpack[Options]
+) -> Matching:
+    """The matching that saves most, where each pair saves `limit` less its cost.
+
+    No pair is required. When maximizing, each gains its score less `limit`.
+    """
+    table, bound = _costs.read(costs), _arrays.numbers("limit", limit)
+    dtype = _arrays.common_type(table.values, bound)
+    statement = Statement(table.laid_out(dtype), bool(maximize), False)
+    bound = _arrays.listed("limit", bound, 1, dtype)
+    return Matching(**_native.assign(Call(**options), statement, "within", limit=bound))
+
+
+def assign_bottleneck(
+    costs: Costs, *, maximize: bool = False, **options: Unpack[Options]
+) -> BottleneckMatching:
+    """Pairs the whole shorter side so that the worst pair is as good as can be."""
+    statement = _state(costs, maximize, False)
+    return BottleneckMatching(**_native.assign(Call(**options), statement, "bottleneck"))
+
+
+def assign_k_best(
+    costs: Costs, k: SupportsIndex, *, maximize: bool = False, **options: Unpack[Options]
+) -> Ranking:
+    """The `k` best ways to pair the whole shorter side, or all if there are fewer."""
+    statement = _state(costs, maximize, False)
+    found = _native.assign(Call(**options), statement, "k best", _arrays.index("k", k))
+    return Ranking(**found | {"pairings": [Pairing(**fields) for fields in found["pairings"]]})
 
 
 def batch(

@@ -1,6 +1,6 @@
 """Maximum flows, minimum cuts, and what is built on them."""
 
-from typing import SupportsIndex, TypeVar, Unpack
+from typing import Any, SupportsIndex, TypeVar, Unpack, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -134,6 +134,29 @@ class MaxFlow(Flow, Cut):
     largest_source_side: Positions
 
 
+class CutTree(Result):
+    """A Gomory-Hu tree: edges from `nodes` to `parents`, with the `capacities` of their cuts."""
+
+    nodes: Positions
+    parents: Positions
+    capacities: Array
+
+    def _between(self, query: str, a: SupportsIndex, b: SupportsIndex) -> Any:
+        count = len(self.nodes) + 1
+        found = self._ask(query, _arrays.index("a", a, count), _arrays.index("b", b, count))
+        if found is None:
+            raise ValueError(f"a and b are both node {a}")
+        return found
+
+    def capacity_between(self, a: SupportsIndex, b: SupportsIndex) -> Number:
+        """The capacity of a minimum cut between two nodes."""
+        return cast(Number, self._between("capacity", a, b))
+
+    def side_of(self, a: SupportsIndex, b: SupportsIndex) -> Positions:
+        """The nodes on the side of `a` in such a cut."""
+        return cast(Positions, self._between("side", a, b))
+
+
 class DisjointPaths(Result):
     """The arcs of each path, and as many `cut_arcs` without which there is no path."""
 
@@ -169,6 +192,19 @@ def max_flow(network: FlowNetwork, **options: Unpack[Options]) -> MaxFlow:
 def min_cut(network: FlowNetwork, **options: Unpack[Options]) -> Cut:
     """The minimum cut nearest the sink. It skips the flows, so `verify` has to solve for them."""
     return Cut(**require(network, FlowNetwork)._native.min_cut(Call(**options)))
+
+
+def global_min_cut(network: FlowNetwork, **options: Unpack[Options]) -> Cut:
+    """The least capacity out of any set of nodes. Source and sink play no part.
+
+    `verify` has to solve for flows that prove it, which can take much longer.
+    """
+    return Cut(**require(network, FlowNetwork)._native.global_min_cut(Call(**options)))
+
+
+def cut_tree(network: FlowNetwork, **options: Unpack[Options]) -> CutTree:
+    """A tree that holds a minimum cut for every two nodes of an undirected network."""
+    return CutTree(**require(network, FlowNetwork)._native.cut_tree(Call(**options)))
 
 
 def circulation(network: FlowNetwork, **options: Unpack[Options]) -> Flow:

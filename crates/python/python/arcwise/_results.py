@@ -62,12 +62,12 @@ class Result(Record):
         """Checks the proof, in exact arithmetic that shares nothing with the solver.
 
         It is checked against the problem as that is now, so do it before editing a kept solver or
-        a cost matrix. With `lp`, the problem is also solved as a linear program, which is slow and
-        is what `time_limit` applies to.
+        a cost matrix. With `lp`, the problem is also solved as a linear program, which is slow.
+        `time_limit` is for that, and for the flows that prove a global cut or a tree of cuts.
 
         Raises `VerificationError`, naming the place, if the answer is wrong.
         """
-        self._ask("check")
+        self._ask("check", time_limit=time_limit)
         if lp:
             self._ask("linear program", time_limit=time_limit)
         return True

@@ -38,7 +38,7 @@ class Terms(Options, total=False):
 class Plan(Result):
     """The `amounts` that go from `rows` to `columns`, with the prices that prove them best.
 
-    `routes` has each shipment's position in a sparse matrix or list, and -1 for other costs.
+    `routes` has each shipment's position in a sparse matrix or list, and is None for other costs.
     `unused` is the supply left at each row, and `unmet` the demand left at each column.
     `cost_ranges`, if asked for, are the lowest and the highest cost of each route for which the
     plan stays optimal: infinite or masked where there is no limit.
@@ -48,7 +48,7 @@ class Plan(Result):
     rows: Positions
     columns: Positions
     amounts: Array
-    routes: Positions
+    routes: Positions | None
     row_prices: Array
     column_prices: Array
     unused: Array
@@ -86,12 +86,20 @@ def _limited(capacities: ArrayLike | None, form: tuple[int, ...]) -> tuple[Array
     return at, np.broadcast_to(values, form).flat[at]
 
 
-def _state(costs: Costs, supplies: ArrayLike, demands: ArrayLike, terms: Terms) -> Statement:
+def _state(
+    costs: Costs,
+    supplies: ArrayLike,
+    demands: ArrayLike,
+    terms: Terms,
+    mass: Array = _arrays.NOTHING,
+) -> Statement:
     table = _costs.read(costs)
     held, needed = _arrays.numbers("supplies", supplies), _arrays.numbers("demands", demands)
     penalties = _arrays.given("penalties", terms.get("penalties"))
     limited, most = _limited(terms.get("capacities"), table.form)
-    cost, amount = _arrays.cost_and_amount_types((table.values, penalties), (held, needed), (most,))
+    cost, amount = _arrays.cost_and_amount_types(
+        (table.values, penalties), (held, needed), (most, mass)
+    )
     return Statement(
         table.laid_out(cost),
         _arrays.listed("supplies", held, table.shape[0], amount),
@@ -139,6 +147,19 @@ def transport(
     return _plan(_native.transport(_call(terms), statement, bool(ranges)), statement.table)
 
 
+def transport_mass(
+    costs: Costs, supplies: ArrayLike, demands: ArrayLike, mass: Number, **terms: Unpack[Terms]
+) -> Plan:
+    """The best plan that ships exactly `mass`, within every supply and demand.
+
+    It takes no penalties or transshipments. Raises `InfeasibleError` if so much cannot be shipped.
+    """
+    amount = _arrays.numbers("mass", mass)
+    statement = _state(costs, supplies, demands, terms, amount)
+    amount = _arrays.listed("mass", amount, 1, statement.supplies.dtype)
+    return Plan(**_native.transport_mass(_call(terms), statement, amount))
+
+
 def transport_many(
     problems: Iterable[tuple[Costs, ArrayLike, ArrayLike]], **terms: Unpack[Terms]
 ) -> list[Plan | InfeasibleError]:
@@ -147,9 +168,14 @@ def transport_many(
     An infeasible problem has its error in its place. The time limit is for each problem.
     """
     call = _call(terms)
+
+    def state(problem: tuple[Costs, ArrayLike, ArrayLike]) -> Statement:
+        costs, supplies, demands = problem
+        return _state(costs, supplies, demands, terms)
+
     outcomes = batch(
         problems,
-        lambda problem: _state(*problem, terms),
+        state,
         lambda statement: (statement.table.values.dtype, statement.supplies.dtype),
         lambda group: _native.transport_many(call, group),
     )

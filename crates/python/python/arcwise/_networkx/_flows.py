@@ -12,6 +12,7 @@ from .._arrays import Array, Number
 from ._reading import Arcs, Node, NxGraph, exact
 
 __all__ = [
+    "gomory_hu_tree",
     "max_flow_min_cost",
     "maximum_flow",
     "maximum_flow_value",
@@ -20,6 +21,7 @@ __all__ = [
     "minimum_cut",
     "minimum_cut_value",
     "network_simplex",
+    "stoer_wagner",
 ]
 
 # Any of these finds a maximum flow, which is all that is promised.
@@ -103,6 +105,36 @@ def maximum_flow_value(
 minimum_cut_value = maximum_flow_value
 
 
+def _undirected(G: NxGraph, arcs: Arcs, capacities: Array) -> arcwise.FlowNetwork:
+    if G.is_directed() or G.is_multigraph() or len(G) < 2:
+        raise NotImplementedError("arcwise takes a simple undirected graph of two nodes or more")
+    if not (np.isfinite(capacities) & (capacities >= 0)).all():
+        raise NotImplementedError("arcwise takes only finite capacities from 0 up here")
+    ends = arcs.tails, arcs.heads
+    return arcwise.FlowNetwork(*ends, capacities, node_count=len(G), directed=False)
+
+
+def stoer_wagner(G: NxGraph, weight: Any = "weight", heap: Any = None) -> tuple[Number, Any]:
+    arcs = Arcs(G, once=True)
+    cut = arcwise.global_min_cut(_undirected(G, arcs, arcs.weights(weight)))
+    if cut.value == 0 and not nx.is_connected(G):
+        raise nx.NetworkXError("graph is not connected.")
+    others = np.setdiff1d(np.arange(len(G)), cut.source_side)
+    return cut.value, (arcs.named(cut.source_side), arcs.named(others))
+
+
+def gomory_hu_tree(G: NxGraph, capacity: Any = "capacity", flow_func: Any = None) -> NxGraph:
+    if flow_func not in _METHODS:
+        raise NotImplementedError("arcwise takes no flow_func of the caller's")
+    arcs = Arcs(G, once=True)
+    found = arcwise.cut_tree(_undirected(G, arcs, arcs.weights(capacity, np.inf)))
+    ends = arcs.named(found.nodes), arcs.named(found.parents)
+    tree: NxGraph = nx.Graph()
+    tree.add_nodes_from(G)
+    tree.add_weighted_edges_from(zip(*ends, found.capacities.tolist(), strict=True))
+    return tree
+
+
 def _network(G: NxGraph, arcs: Arcs, supplies: Any, capacity: Any, weight: Any) -> arcwise.Network:
     if not G.is_directed():
         raise nx.NetworkXNotImplemented("not implemented for undirected type")
@@ -111,9 +143,12 @@ def _network(G: NxGraph, arcs: Arcs, supplies: Any, capacity: Any, weight: Any) 
         raise nx.NetworkXError(f"edge {arcs.edge(int(arc))!r} has infinite weight")
     for arc in np.flatnonzero(np.asarray(capacities) < 0):
         raise nx.NetworkXUnfeasible(f"edge {arcs.edge(int(arc))!r} has negative capacity")
-    return arcwise.Network(
-        arcs.tails, arcs.heads, costs, supplies, capacities=capacities, node_count=len(G)
-    )
+    try:
+        return arcwise.Network(
+            arcs.tails, arcs.heads, costs, supplies, capacities=capacities, node_count=len(G)
+        )
+    except ValueError as error:
+        raise NotImplementedError(f"arcwise cannot take this graph: {error}") from error
 
 
 def _cheapest(G: NxGraph, demand: Any, capacity: Any, weight: Any) -> tuple[Arcs, Number, Array]:

@@ -6,26 +6,8 @@ from numpy.typing import ArrayLike
 from .. import _native
 from .._arrays import Array
 from .._assignment import assign
-from .._costs import Routes
 
 __all__ = ["lapjv"]
-
-
-def _within_limit(cost: Array, limit: float) -> tuple[float, Array, Array]:
-    height, width = cost.shape
-    rows, columns = np.nonzero(~(cost >= limit))
-    alone = np.arange(height)
-    routes = Routes(
-        np.concatenate((rows, alone)),
-        np.concatenate((columns, width + alone)),
-        np.concatenate((cost[rows, columns], np.full(height, float(limit)))),
-        (height, width + height),
-    )
-    found = assign(routes)
-    rows, columns = (side[found.columns < width] for side in (found.rows, found.columns))
-    x, y = np.full(height, -1, np.int32), np.full(width, -1, np.int32)
-    x[rows], y[columns] = columns, rows
-    return float(cost[rows, columns].sum()), x, y
 
 
 def _with_forbidden_pairs(cost: Array) -> tuple[float, Array, Array]:
@@ -48,6 +30,7 @@ def lapjv(
     saves the limit less its cost. Unlike lap, this refuses NaN and -inf.
     """
     matrix = np.asarray(cost, np.float64, "C")
+    matrix = matrix if matrix.flags.aligned else matrix.copy()
     if matrix.ndim != 2:
         raise ValueError("2-dimensional array expected")
     if not extend_cost and matrix.shape[0] != matrix.shape[1]:
@@ -55,8 +38,8 @@ def lapjv(
             "Square cost array expected. "
             "If cost is intentionally non-square, pass extend_cost=True."
         )
-    if cost_limit < np.inf:
-        found = _within_limit(matrix, cost_limit)
-    else:
-        found = _native.partners(matrix) or _with_forbidden_pairs(matrix)
+    if cost_limit == -np.inf:
+        raise ValueError("cost_limit is -inf")
+    limit = cost_limit if cost_limit < np.inf else None
+    found = _native.partners(matrix, limit) or _with_forbidden_pairs(matrix)
     return found if return_cost else found[1:]

@@ -4,6 +4,7 @@ Where a `method` is named it is checked, but the solver chooses its own. Distanc
 doubles to the exact sums, so their last digit may differ from SciPy's.
 """
 
+import sys
 import warnings
 from typing import Any, NamedTuple
 
@@ -30,6 +31,8 @@ __all__ = [
 _NO_NODE = -9999
 # SciPy reads an entry of a dense graph as no edge if it is this near 0.
 _DENSE_ZERO = 1e-8
+# Callers put the largest double in place of infinity, and totals of those would overflow.
+_HEADROOM = 2.0**32
 _CALL = _native.Call()
 
 
@@ -51,7 +54,7 @@ def _assign(cost_matrix: ArrayLike, maximize: bool) -> tuple[Array, Array]:
     if not (matrix > -np.inf).all():
         raise ValueError("matrix contains invalid numeric entries")
     try:
-        found = assign(matrix)
+        found = assign(matrix / _HEADROOM)
     except InfeasibleError as error:
         raise ValueError("cost matrix is infeasible") from error
     return found.rows.copy(), found.columns.copy()
@@ -198,9 +201,9 @@ def _csr_like(model: object) -> Any:
 def minimum_spanning_tree(csgraph: ArrayLike | Sparse, overwrite: bool = False) -> Any:
     """A minimum spanning forest, as a CSR matrix of those entries that are in it and are not 0."""
     shape, rows, columns, weights = _edges(csgraph)
-    # SciPy takes infinite and NaN weights as edges too, and only their order matters.
-    is_finite = np.isfinite(weights).all()
-    keys = weights if is_finite else np.unique(weights, return_inverse=True)[1].astype(np.int64)
+    # SciPy takes huge, infinite and NaN weights as edges too, and only their order matters.
+    is_moderate = np.abs(weights).max(initial=0) < sys.float_info.max / _HEADROOM
+    keys = weights if is_moderate else np.unique(weights, return_inverse=True)[1].astype(np.int64)
     graph = _native.Graph(shape[0], rows, columns, keys, True, [])
     edges = _native.spanning_forest(_CALL, graph, False, False)["edges"]
     edges = edges[weights[edges] != 0]
