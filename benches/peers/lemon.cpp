@@ -4,7 +4,9 @@
 #include <lemon/dijkstra.h>
 #include <lemon/gomory_hu.h>
 #include <lemon/hao_orlin.h>
+#include <lemon/howard_mmc.h>
 #include <lemon/kruskal.h>
+#include <lemon/min_cost_arborescence.h>
 #include <lemon/nagamochi_ibaraki.h>
 #include <lemon/network_simplex.h>
 #include <lemon/preflow.h>
@@ -23,6 +25,14 @@ Value distance_sum(const Graph& graph, const Search& search) {
     sum += search.reached(node) ? search.dist(node) : 0;
   return sum;
 }
+
+// With these for its sums, Dijkstra's method finds the path whose heaviest arc is lightest.
+struct Heaviest {
+  using Value = ::Value;
+  static Value zero() { return std::numeric_limits<Value>::min(); }
+  static Value plus(Value a, Value b) { return std::max(a, b); }
+  static bool less(Value a, Value b) { return a < b; }
+};
 
 // The cuts of the task's arcs as undirected edges.
 int undirected_cuts(const std::string& method, const Task& task) {
@@ -103,6 +113,31 @@ int main(int, char** argv) {
     lemon::HaoOrlin<Graph, ArcValues> cut(graph, capacities);
     cut.run();
     return cut.minCutValue();
+  });
+  if (method == "widest" || method == "longest")
+    for (Graph::ArcIt arc(graph); arc != lemon::INVALID; ++arc) costs[arc] = -costs[arc];
+  if (method == "widest") return reply(task, [&] {
+    lemon::Dijkstra<Graph, ArcValues>::SetOperationTraits<Heaviest>::Create search(graph, costs);
+    search.run(source, graph.node(task.sink));
+    return -search.dist(graph.node(task.sink));
+  });
+  if (method == "longest") return reply(task, [&] {
+    lemon::BellmanFord<Graph, ArcValues> search(graph, costs);
+    search.init(0);
+    search.start();
+    Value least = 0;
+    for (Graph::NodeIt node(graph); node != lemon::INVALID; ++node) least = std::min(least, search.dist(node));
+    return -least;
+  });
+  if (method == "arborescence") return reply(task, [&] {
+    lemon::MinCostArborescence<Graph, ArcValues> tree(graph, costs);
+    tree.run(source);
+    return tree.arborescenceCost();
+  });
+  if (method == "howard") return reply(task, [&] {
+    lemon::HowardMmc<Graph, ArcValues> search(graph, costs);
+    search.run();
+    return search.cycleCost() * 1000000 / search.cycleSize();
   });
   if (method == "dijkstra") return reply(task, [&] {
     lemon::Dijkstra<Graph, ArcValues> search(graph, costs);

@@ -8,6 +8,7 @@ what comes after is timed.
 import sys
 import time
 from collections.abc import Generator
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -154,17 +155,41 @@ def igraph(method: str, task: Task) -> Run:
     from igraph import Graph
 
     edges = np.column_stack((task.tails, task.heads)).tolist()
-    graph = Graph(task.node_count, edges, directed=method == "directed-min-cut")
-    capacities = task.capacities.tolist()
+    graph = Graph(task.node_count, edges, directed=method not in ("min-cut", "gomory-hu"))
+    capacities, costs = task.capacities.tolist(), task.costs.tolist()
     yield
+    if method == "k-best-paths":
+        paths = graph.get_k_shortest_paths(
+            task.source, task.sink, task.parameter, weights=costs, output="epath"
+        )
+        return sum(costs[arc] for path in paths for arc in path)
+    if method == "tied-paths":
+        paths = graph.get_all_shortest_paths(task.source, task.sink, weights=costs)
+        return len(paths) * sum(costs[graph.get_eid(*ends)] for ends in pairwise(paths[0]))
     if method == "gomory-hu":
         return sum(graph.gomory_hu_tree(capacities).es["flow"])
     return graph.mincut_value(capacity=capacities)
 
 
-def rustworkx(_: str, task: Task) -> Run:
+def rustworkx_paths(method: str, task: Task) -> Run:
+    from rustworkx import PyDiGraph, all_shortest_paths, dag_weighted_longest_path_length
+
+    graph = PyDiGraph()
+    graph.add_nodes_from(range(task.node_count))
+    arcs = zip(task.tails.tolist(), task.heads.tolist(), task.costs.tolist(), strict=True)
+    graph.add_edges_from(list(arcs))
+    yield
+    if method == "longest":
+        return dag_weighted_longest_path_length(graph, lambda _tail, _head, cost: cost)
+    paths = all_shortest_paths(graph, task.source, task.sink, float)
+    return len(paths) * sum(graph.get_edge_data(*ends) for ends in pairwise(paths[0]))
+
+
+def rustworkx(method: str, task: Task) -> Run:
     from rustworkx import PyGraph, stoer_wagner_min_cut
 
+    if method != "stoer-wagner":
+        return (yield from rustworkx_paths(method, task))
     graph = PyGraph()
     graph.add_nodes_from(range(task.node_count))
     edges = zip(task.tails.tolist(), task.heads.tolist(), task.capacities.tolist(), strict=True)

@@ -37,7 +37,7 @@ const IRRATIONAL: f64 = std::f64::consts::PI / 1000.0;
 pub(crate) fn run(driver: Driver, problem: Problem, task: Task) -> Result<()> {
     let whole = |total: f64, factors| (total / IRRATIONAL.powi(factors)).round() as i128;
     match driver {
-        Driver::Pathfinding => bail!("the pathfinding crate is timed on maps alone"),
+        Driver::Pathfinding => bail!("the pathfinding crate is not timed on this problem"),
         Driver::Ours if problem.is_routing() => crate::routes::ours(problem, &task),
         Driver::Ours => ours(problem, task, |value| value, whole),
         Driver::OursOnDoubles => ours(problem, task, |value| value as f64 * IRRATIONAL, whole),

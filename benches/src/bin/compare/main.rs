@@ -67,6 +67,9 @@ fn main() -> Result<()> {
     if let (Some(driver), Some(file)) = (driver, &file) {
         rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()?;
         return match question {
+            Some(name) if driver == Driver::Pathfinding => {
+                questions::by_pathfinding(&name, &Task::load(file)?)
+            }
             Some(name) => (questions::named(&name)?.ours)(&Task::load(file)?),
             None => match (problem.context("no problem is given")?, Task::load(file)?) {
                 (Problem::ShortRoutes, task) => search::short_routes(driver, &task),

@@ -109,7 +109,9 @@ pub(crate) fn race(
         let patience = if suite == Suite::Main { PETGRAPH_PATIENCE } else { 1.0 };
         peers.push(entry(in_rust("petgraph", "petgraph", "1"), patience));
     }
-    if problem.is_on_a_map() {
+    if questions::BY_PATHFINDING.contains(&&*problem.name()) {
+        peers.push(entry(in_rust("pathfinding", "pathfinding", "1"), 1.0));
+    } else if problem.is_on_a_map() {
         peers.push(entry(in_rust("pathfinding", "pathfinding", "1"), PATIENCE));
     } else if problem == Problem::ShortRoutes {
         peers.push(entry(in_rust("petgraph astar", "petgraph", "1"), PATIENCE));

@@ -1,9 +1,11 @@
 //! The further questions. Each names its rows, Arcwise's way to solve it, and its peers.
 
 mod cuts_and_tables;
+mod paths_and_trees;
 
 use anyhow::{Context, Result};
 
+pub(crate) use self::paths_and_trees::{BY_PATHFINDING, by_pathfinding};
 use crate::cases::{Case, Suite};
 use crate::peers::Library;
 use crate::task::{Problem, Task};
@@ -20,7 +22,7 @@ pub(crate) struct Question {
     pub(crate) peers: &'static [(Library, &'static str)],
 }
 
-const LISTS: &[&[Question]] = &[cuts_and_tables::QUESTIONS];
+const LISTS: &[&[Question]] = &[paths_and_trees::QUESTIONS, cuts_and_tables::QUESTIONS];
 
 fn all() -> impl Iterator<Item = &'static Question> {
     LISTS.iter().copied().flatten()
