@@ -28,6 +28,23 @@ pub(crate) struct Branching<L> {
     pub(crate) duals: Vec<L>,
 }
 
+impl<L: Addend> Branching<L> {
+    /// Whether the duals also hold for any further arcs that weigh more than `gate`.
+    pub(crate) fn prices_out(&self, gate: &L) -> bool {
+        // What is left of the gate inside each set. A first shortfall ends it, so nothing overflows.
+        let mut left = vec![gate.clone(); self.duals.len()];
+        let least_single = self.duals[..self.links.len()].iter().min().cloned().unwrap_or_default();
+        (0..left.len()).rev().all(|set| {
+            left[set] =
+                left.get(self.enclosing[set] as usize).unwrap_or(gate).minus(&self.duals[set]);
+            match self.links.get(set) {
+                Some(&[arc, _]) => arc == NONE || left[set] >= L::default(),
+                None => left[set] >= least_single,
+            }
+        })
+    }
+}
+
 /// Pairing heaps of nodes. A top holds its key, and any other node what it has above its parent, so
 /// one subtraction lowers a whole heap. No key is above twice the largest size of a weight.
 struct Heaps<L> {

@@ -3,7 +3,7 @@
 use arcwise_graph_core::machinery::memory::large_filled;
 use arcwise_graph_core::machinery::{
     Addend, Ends, Exact, FixedPoint, Overflow, Parts, Values, Watch, WeightedParts, ids_of,
-    in_narrowest, require_node,
+    in_narrowest, require_node, sample_position,
 };
 
 use crate::methods::tarjan::{self, Branching, Entering};
@@ -86,23 +86,62 @@ fn solve_in<L: Addend>(
     watch: &mut Watch,
 ) -> Result<Option<Tree>, Stopped> {
     let signed = |x: L| if sense == Sense::Minimize { x } else { L::default().minus(&x) };
-    // One place ahead, so that filling moves each start to where the method needs it.
-    let mut first = large_filled(0_u32, ends.node_count + 2);
-    each_way(ends, parts, watch, |_, _, head| first[head as usize + 2] += 1)?;
-    (2..first.len()).for_each(|node| first[node] += first[node - 1]);
-    let mut arcs = large_filled(Entering::default(), first[ends.node_count + 1] as usize);
-    each_way(ends, parts, watch, |arc, tail, head| {
-        let weight = signed(L::of(parts.weights_from(ends, arc, tail as usize).get(arc), format));
-        let next = &mut first[head as usize + 1];
-        arcs[*next as usize] = Entering { weight, tail, arc: arc as u32 };
-        *next += 1;
-    })?;
-    let found = tarjan::cheapest(&first[..=ends.node_count], &mut arcs, root, watch)?;
+    let weight = |weights: &Values, arc| signed(L::of(weights.get(arc), format));
+    let mut found = None;
+    // A dense graph's dear arcs seldom matter, and the duals of a tree without them show if they do.
+    if let Some(gate) = gate(ends, |arc| weight(&parts.weights, arc)) {
+        found = cheapest(ends, parts, root, weight, Some(&gate), watch)?;
+        found = found.filter(|tree| tree.prices_out(&gate));
+    }
+    if found.is_none() {
+        found = cheapest(ends, parts, root, weight, None, watch)?;
+    }
     Ok(found.map(|Branching { links, enclosing, duals }| {
         let duals: Vec<L> = duals.into_iter().map(signed).collect();
         let total = duals.iter().map(|dual| dual.exact(format)).sum();
         Tree { total, links, enclosing, duals: L::values(duals, format) }
     }))
+}
+
+/// A weight that a few dozen arcs per node do not pass, where that leaves out most.
+fn gate<L: Addend>(ends: &Ends, weight: impl Fn(usize) -> L) -> Option<L> {
+    const KEPT_PER_NODE: usize = 32;
+    const SAMPLED_BELOW: usize = 64;
+    let stride = ends.tails.len() / ends.node_count / KEPT_PER_NODE;
+    let count = (SAMPLED_BELOW * stride).min(ends.tails.len());
+    (stride >= 3).then(|| {
+        let positions = (0..count).map(|index| sample_position(index, ends.tails.len()));
+        let mut sample: Vec<L> = positions.map(weight).collect();
+        sample.select_nth_unstable(count / stride).1.clone()
+    })
+}
+
+/// The cheapest tree of the arcs that weigh at most `gate`.
+fn cheapest<L: Addend>(
+    ends: &Ends,
+    parts: &WeightedParts,
+    root: u32,
+    weight: impl Fn(&Values, usize) -> L,
+    gate: Option<&L>,
+    watch: &mut Watch,
+) -> Result<Option<Branching<L>>, Stopped> {
+    let weight = |arc, tail: u32| weight(parts.weights_from(ends, arc, tail as usize), arc);
+    let is_kept = |arc, tail| gate.is_none_or(|gate| weight(arc, tail) <= *gate);
+    // One place ahead, so that filling moves each start to where the method needs it.
+    let mut first = large_filled(0_u32, ends.node_count + 2);
+    each_way(ends, parts, watch, |arc, tail, head| {
+        first[head as usize + 2] += u32::from(is_kept(arc, tail));
+    })?;
+    (2..first.len()).for_each(|node| first[node] += first[node - 1]);
+    let mut arcs = large_filled(Entering::default(), first[ends.node_count + 1] as usize);
+    each_way(ends, parts, watch, |arc, tail, head| {
+        if is_kept(arc, tail) {
+            let next = &mut first[head as usize + 1];
+            arcs[*next as usize] = Entering { weight: weight(arc, tail), tail, arc: arc as u32 };
+            *next += 1;
+        }
+    })?;
+    tarjan::cheapest(&first[..=ends.node_count], &mut arcs, root, watch)
 }
 
 /// Visits each arc that is no loop with its tail and head, in each direction that is open.

@@ -89,6 +89,38 @@ fn larger_graphs_and_floats_pass_the_checker() {
     });
 }
 
+/// Cheap arcs keep to their own group, so that with several groups the dear ones do matter.
+#[test]
+fn dense_graphs_pass_the_checker() {
+    holds(120, |seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let (groups, spread, base) =
+            (rng.usize(1..4), [3, 1000][rng.usize(..2)], rng.i64(-2000..2000));
+        let arcs = (0..2000).map(|_| {
+            let (tail, head) = (rng.usize(..12), rng.usize(..12));
+            let is_dear = tail % groups != head % groups && rng.u8(..60) > 0;
+            (
+                tail,
+                head,
+                base + rng.i64(0..spread)
+                    + i64::from(is_dear) * spread / 4
+                    + head as i64 * spread / 60,
+            )
+        });
+        let graph = WeightedGraph::directed(12, arcs).unwrap();
+        assert!(
+            proved(&graph, 0, Sense::Minimize).and(proved(&graph, 0, Sense::Maximize)).is_some()
+        );
+    });
+}
+
+#[test]
+fn a_dense_graph_may_need_its_dearest_arc() {
+    let arcs = [(0, 2, 11), (1, 2, 10), (2, 1, 0)].into_iter().chain([(0, 1, 10); 400]);
+    let tree = proved(&WeightedGraph::directed(3, arcs).unwrap(), 0, Sense::Minimize);
+    assert_eq!(tree.unwrap().total_weight(), 11);
+}
+
 #[test]
 fn no_proof_saves_a_wrong_answer() {
     holds(400, |seed| {

@@ -20,7 +20,7 @@ pub(crate) const BY_PATHFINDING: [&str; 2] = ["k-best-paths", "tied-paths"];
 pub(super) const QUESTIONS: &[Question] = &[
     Question {
         name: "k-best-paths",
-        inputs: &[("sp-road", 2_500), ("sp-random", 20_000), ("cut-torus", 2_500)],
+        inputs: &[("sp-road", 2_500), ("sp-random", 4_000), ("cut-torus", 14_400)],
         pose: |task| {
             between_two_nodes(task);
             task.parameter = 100;
@@ -33,7 +33,7 @@ pub(super) const QUESTIONS: &[Question] = &[
     },
     Question {
         name: "tied-paths",
-        inputs: &[("sp-random", 1_000_000), ("cut-torus", 144)],
+        inputs: &[("sp-random", 600_000), ("cut-torus", 144)],
         pose: |task| {
             between_two_nodes(task);
             // A random graph keeps five different weights, and a torus one.
@@ -57,7 +57,7 @@ pub(super) const QUESTIONS: &[Question] = &[
     },
     Question {
         name: "arborescence",
-        inputs: &[("sp-road", 100_000), ("sp-random", 50_000), ("ap-dense", 3_000)],
+        inputs: &[("sp-road", 50_000), ("sp-random", 150_000), ("ap-dense", 3_000)],
         pose: |_| {},
         ours: |task| {
             let graph = graph(task)?;
@@ -67,7 +67,7 @@ pub(super) const QUESTIONS: &[Question] = &[
     },
     Question {
         name: "mean-cycle",
-        inputs: &[("sp-road", 250_000), ("sp-random", 300_000), ("cut-torus", 1_000_000)],
+        inputs: &[("sp-road", 250_000), ("sp-random", 150_000), ("cut-torus", 1_000_000)],
         pose: |_| {},
         // The objective is the mean in whole millionths.
         ours: |task| {
