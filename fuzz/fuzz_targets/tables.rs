@@ -1,9 +1,9 @@
-//! Delimited text in every role: edge list, matrix, tableau, nodes, masses, points and pairs.
+//! Delimited text in every role: edge list, matrix, tableau, nodes, masses, points, pairs and tasks.
 
 #![no_main]
 
 use arcwise_fuzz::{choice, input, options, read, use_up};
-use arcwise_io::{Document, Kind, Metric, Pairs};
+use arcwise_io::{Document, Kind, Metric, Pairs, Tasks};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let (file, role, choice) = (|| input(bytes), choice(bytes) % 11, choice(bytes) / 11);
@@ -20,6 +20,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             let roads = Document::read(arcs(), Kind::Graph, &Default::default()).unwrap();
             drop(Pairs::read(file(), roads.into_graph().unwrap().1.names(), &options(choice)));
         }
+        5 => drop(Tasks::read(file(), &options(choice))),
         _ => read(file(), choice),
     }
 });
