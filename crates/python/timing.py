@@ -3,8 +3,8 @@
 usage: RAYON_NUM_THREADS=1 python timing.py [WORD ...]
 
 With words, it times only the rows whose function or input has one of them. A time is that of the
-whole call, from the arrays or graph that the original takes. It is the median of up to five rounds,
-which alternate between the two.
+whole call, from the arrays or graph that the original takes. It is the median of five rounds that
+alternate between the two; of three if the original takes over 0.2 s.
 """
 
 import sys
