@@ -129,7 +129,8 @@ impl<'a> Graph<'a> {
 
     pub(crate) fn is_acyclic(self, watch: &mut Watch) -> Found<bool> {
         let arcs = self.outgoing(watch)?;
-        once(&self.preparation.is_acyclic, || acyclic::is_acyclic(&arcs, watch)).copied()
+        once(&self.preparation.is_acyclic, || Ok(acyclic::whole_order(&arcs, watch)?.is_some()))
+            .copied()
     }
 
     /// The arcs that leave each node. A directed graph whose arcs came grouped by tail lends its

@@ -1,5 +1,6 @@
 //! Shortest and longest paths where the sources reach no cycle: the reaching algorithm of Ahuja,
-//! Magnanti and Orlin, "Network Flows" (1993), on an order found by depth-first search.
+//! Magnanti and Orlin, "Network Flows" (1993), on an order found by depth-first search, or for the
+//! whole graph by Kahn's method (1962), whose cache misses do not wait for each other.
 //!
 //! Invariant: a node is scanned after every node with an arc to it, so its label is final by then.
 //! O(n + m) in the part of the graph that is reached.
@@ -7,6 +8,7 @@
 use std::ops::Neg;
 
 use arcwise_graph_core::machinery::Watch;
+use arcwise_graph_core::machinery::memory::{large_filled, large_vec};
 use arcwise_graph_core::{Cause, InputError, Place, Sense};
 
 use super::{Adjacency, Arcs, Found, Key, Labels, Length};
@@ -28,12 +30,19 @@ pub(crate) struct TopologicalOrder {
 }
 
 impl TopologicalOrder {
-    /// Orders the nodes that `sources` reach, or names an arc on a cycle among them.
+    /// Orders the nodes that the distinct `sources` reach, or names an arc on a cycle among them.
     pub(crate) fn sort(&mut self, arcs: &Arcs, sources: &[u32], watch: &mut Watch) -> Found<()> {
         let Self { visits, finished, open } = self;
         visits.resize(arcs.node_count(), Visit::Unseen);
         let seen = finished.drain(..).chain(open.drain(..).map(|(node, _)| node));
         seen.for_each(|node| visits[node as usize] = Visit::Unseen);
+        if sources.len() == arcs.node_count()
+            && let Some(order) = whole_order(arcs, watch)?
+        {
+            *finished = order;
+            finished.reverse();
+            return Ok(());
+        }
         for &source in sources {
             if visits[source as usize] == Visit::Unseen {
                 visits[source as usize] = Visit::Open;
@@ -96,23 +105,25 @@ impl TopologicalOrder {
     }
 }
 
-/// Whether there is no cycle: whether taking away nodes that no arc enters leaves none.
-pub(crate) fn is_acyclic(arcs: &Arcs, watch: &mut Watch) -> Found<bool> {
-    let mut entering = vec![0_u32; arcs.node_count()];
+/// All nodes, each before those that it leads to, unless there is a cycle. Nodes that no arc enters
+/// are taken away, as nearly as can be in the order of their numbers, which is that of memory.
+pub(crate) fn whole_order(arcs: &Arcs, watch: &mut Watch) -> Found<Option<Vec<u32>>> {
+    let mut entering = large_filled(0_u32, arcs.node_count());
     for block in arcs.heads.chunks(1 << 12) {
         watch.tick(block.len())?;
         block.iter().for_each(|&head| entering[head as usize] += 1);
     }
-    let nodes = 0..arcs.node_count() as u32;
-    let mut free: Vec<u32> = nodes.filter(|&node| entering[node as usize] == 0).collect();
-    let mut taken = 0;
-    while let Some(&node) = free.get(taken) {
-        taken += 1;
-        watch.tick(1 + arcs.slots(node).len())?;
-        for &head in &arcs.heads[arcs.slots(node)] {
-            entering[head as usize] -= 1;
-            free.extend((entering[head as usize] == 0).then_some(head));
+    let (mut order, mut taken) = (large_vec(arcs.node_count()), 0);
+    for turn in 0..arcs.node_count() as u32 {
+        order.extend((entering[turn as usize] == 0).then_some(turn));
+        while let Some(&node) = order.get(taken) {
+            taken += 1;
+            watch.tick(1 + arcs.slots(node).len())?;
+            for &head in &arcs.heads[arcs.slots(node)] {
+                entering[head as usize] -= 1;
+                order.extend((head < turn && entering[head as usize] == 0).then_some(head));
+            }
         }
     }
-    Ok(taken == arcs.node_count())
+    Ok((taken == arcs.node_count()).then_some(order))
 }
