@@ -206,10 +206,14 @@ impl Case {
 
     /// The smallest case that `fails` can be followed down to.
     pub(crate) fn shrunk(mut self, fails: impl Fn(&Self) -> bool) -> Self {
-        while let Some(simpler) = self.simpler().into_iter().find(&fails) {
-            self = simpler;
+        // Going on from the last success tries each variant a few times, not once for each success.
+        let mut next = 0;
+        loop {
+            let mut cases = self.simpler();
+            let mut turns = (next..cases.len()).chain(0..next.min(cases.len()));
+            let Some(found) = turns.find(|&at| fails(&cases[at])) else { return self };
+            (self, next) = (cases.swap_remove(found), found);
         }
-        self
     }
 
     fn simpler(&self) -> Vec<Self> {

@@ -169,3 +169,17 @@ fn large_integers_are_refined_too() {
     }
     assert!(refined > 10, "{refined}");
 }
+
+#[test]
+fn capacity_into_a_corrected_component_is_worth_what_its_source_could_keep() {
+    let mut network = Network::new(0).unwrap();
+    [1.0, 1e-27, -1.0, -1e-237].into_iter().for_each(|supply| _ = network.add_node(supply));
+    network.set_supply_rule(SupplyRule::AtMost);
+    for (tail, head, cost, most) in [(0, 2, 0.0, 1.0), (0, 3, 1.0, 1.0), (1, 3, 0.0, 0.0)] {
+        network.add_arc(tail, head, FlowArc::new(cost).with_capacity(most)).unwrap();
+    }
+    let report = Solver::new(network.clone()).sensitivity().unwrap();
+    assert_eq!(report.capacity_value(2).map(|value| value.worth()), Some(1.0));
+    let value = |arc| report.capacity_value(arc).map(|x| (x.worth(), x.range()));
+    check_capacity_values(&network, report.flow(), value).unwrap();
+}

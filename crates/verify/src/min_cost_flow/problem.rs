@@ -94,8 +94,12 @@ impl<'a> Problem<'a> {
 
     /// Whether the node may ship anything between 0 and its supply.
     pub(super) fn is_optional(&self, node: usize) -> bool {
-        let is_kept = self.surplus == Surplus::Kept && self.role(node) == Greater;
-        self.goal == Goal::Delivery || (is_kept && !self.balance.is_corrected(node))
+        self.goal == Goal::Delivery || (self.is_kept(node) && !self.balance.is_corrected(node))
+    }
+
+    /// Whether a node is a source whose supply is only an upper bound.
+    pub(super) fn is_kept(&self, node: usize) -> bool {
+        self.surplus == Surplus::Kept && self.role(node) == Greater
     }
 
     /// The least and the most that a node ships before any correction, if it has such limits.

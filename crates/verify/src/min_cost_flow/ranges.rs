@@ -18,10 +18,13 @@ impl Problem<'_> {
             let fall = flow - &self.lowers.at(arc).exact();
             ([tail, head], self.reduced_cost(arc, potentials), [rise, Some(fall)])
         });
-        let optional =
-            self.shipped(flows).into_iter().enumerate().filter(|x| self.is_optional(x.0));
+        // A source that had to be corrected can keep supply too, once another component helps out.
+        let may_keep =
+            |node| self.is_optional(node) || self.is_kept(node) && potentials.at(node).float <= 0.0;
+        let optional = self.shipped(flows).into_iter().enumerate().filter(|x| may_keep(x.0));
         let added = optional.map(|(node, shipped)| {
             let kept = self.supplies.at(node).exact() - &shipped;
+            let kept = if self.is_optional(node) { kept } else { Exact::ZERO };
             ([root, node], potentials.at(node).exact(), [Some(kept), Some(shipped)])
         });
         let arcs = own.chain(added).map(|(ends, reduced_cost, rooms)| {
