@@ -157,7 +157,8 @@ impl AnyQuestion {
     /// The question that these flags and the file's content call for.
     pub(super) fn ask(&self, input: &Input) -> Result<Asked> {
         let command = self.command.map_or_else(|| self.infer(input), Ok)?;
-        Asked::replayed(command, &self.options, input).map_err(Failure::usage)
+        let hint = if self.command.is_none() { "; --problem names another question" } else { "" };
+        Asked::replayed(command, &self.options, input).map_err(|why| Failure::usage(why + hint))
     }
 
     fn infer(&self, input: &Input) -> Result<&'static Command> {

@@ -134,7 +134,7 @@ fn settle(
     match (asked.record().0, shortened(problem, 40)) {
         (wanted, found) if wanted == found => Ok(asked),
         (wanted, found) => Err(Failure::rejected(format!(
-            "not verified: the answer is to {found}, not to {wanted}"
+            "not verified: the answer is to {found}, not to {wanted}; --problem names the question"
         ))),
     }
 }

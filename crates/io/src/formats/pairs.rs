@@ -26,7 +26,7 @@ pub struct Pairs {
 
 impl Pairs {
     /// Reads a table with a pair in each row: under headings such as `source` and `target`, or
-    /// else in its first two columns. `options` are those of the graph's own file.
+    /// else in its first two columns that are no index. `options` are those of the graph's own file.
     ///
     /// # Errors
     /// The file is unreadable, a row lacks a node, or one is not among `names`.
@@ -41,8 +41,18 @@ impl Pairs {
             let mut tables = table::tables(content, options, &mut log)?;
             let mut rows =
                 table::choose(&mut tables, &[&has_ends], "keep the pairs in a file of their own")?;
-            let first = rows.content().next().cloned().unwrap_or_default();
-            let (header, columns) = header_of(&first, names, &mut log)?;
+            let is_title = |row: &&Row| {
+                row.filled().count() == 1
+                    && row.filled().all(|at| names.position(row.name(at)).is_none())
+            };
+            let titles = Vec::from_iter(rows.content().take_while(is_title).cloned());
+            for title in titles.iter().filter(|_| rows.content().nth(titles.len()).is_some()) {
+                log.pass_over(title.place(), "a title");
+            }
+            let top = Vec::from_iter(rows.content().skip(titles.len()).take(2).cloned());
+            let first = top.first().or(titles.first()).cloned().unwrap_or_default();
+            let (header, columns) = header_of(&first, top.get(1), names, &mut log)?;
+            rows.skip_through(first.line.saturating_sub(1));
             if header.exists() {
                 rows.skip_through(first.line);
             }
@@ -73,7 +83,12 @@ impl Pairs {
 }
 
 /// The header, if the `first` row is one, and the columns of the sources and the targets.
-fn header_of(first: &Row, names: &Names, log: &mut Log) -> Result<(Header, [usize; 2])> {
+fn header_of(
+    first: &Row,
+    second: Option<&Row>,
+    names: &Names,
+    log: &mut Log,
+) -> Result<(Header, [usize; 2])> {
     let (header, is_node) =
         (Header::new(first), |column| names.position(first.name(column)).is_some());
     match end_columns(&header).each_ref().map(Vec::as_slice) {
@@ -97,12 +112,24 @@ fn header_of(first: &Row, names: &Names, log: &mut Log) -> Result<(Header, [usiz
         }
         _ => {}
     }
-    if first.filled().count() > 2 {
-        log.warn("no columns are headed source and target, so the first two are taken".to_owned());
+    let filled = Vec::from_iter(first.filled());
+    let is_header = filled.iter().take(2).all(|&at| first.look(at) == Look::Text && !is_node(at))
+        // pandas leaves the heading of its index empty, and numbers the other columns.
+        || (first.get(0).is_empty() && second.is_some_and(|row| !row.get(0).is_empty()));
+    let has_id = is_header && filled.len() > 2 && header.heading(filled[0]).is_id();
+    let columns = match filled[usize::from(has_id)..] {
+        [source, target] => [source, target],
+        [source, target, ..] => {
+            log.warn(
+                "no columns are headed source and target, so the first two are taken".to_owned(),
+            );
+            [source, target]
+        }
+        _ => return Ok((Header::default(), [0, 1])),
+    };
+    if !is_header {
+        return Ok((Header::default(), columns));
     }
-    if (0..2).all(|column| first.look(column) == Look::Text && !is_node(column)) {
-        log.pass_over(first.place(), "the header");
-        return Ok((header, [0, 1]));
-    }
-    Ok((Header::default(), [0, 1]))
+    log.pass_over(first.place(), "the header");
+    Ok((header, columns))
 }

@@ -1,6 +1,7 @@
 //! Square and triangular matrices as graphs: the entry in row i and column j is the arc from i to j.
 
 use super::Request;
+use super::weigh::HEADER;
 use super::weigh::entries::Entries;
 use super::weigh::square_frame::Frame;
 use crate::decimal::Value;
@@ -108,6 +109,8 @@ fn read_cells(
 
 pub(super) fn read(mut rows: Rows, request: &Request<'_>, log: &mut Log) -> Result<ArcList> {
     let frame = Frame::of(&rows, request.options);
+    let first_row = frame.weigh_first_row();
+    HEADER.settle("the first row", request.options.header, first_row, log)?;
     let (start, has_names, header) = (frame.start, frame.has_names, frame.header.cloned());
     let mut headings: Vec<_> = frame.headings().into_iter().map(String::from).collect();
     let lone_name = frame.lone_name.and_then(|row| Some(row.name(row.filled().next()?).to_owned()));

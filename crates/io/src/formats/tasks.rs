@@ -91,8 +91,17 @@ impl Tasks {
         let (duration, before, candidates) = columns(&header, &rows, first.len(), options)?;
         let mut notation = Notation::of(&rows, &[duration], options, &mut log);
         let (mut durations, mut all) = (Numbers::default(), Vec::new());
-        rows.for_each(&mut log, |row, _| {
+        rows.for_each(&mut log, |row, log| {
             header.check_width(row, first.len())?;
+            let opening = row.filled().next().unwrap_or(0);
+            let is_total = Heading::of(row.get(opening)).is_total() || row.filled().eq([duration]);
+            if is_total && row.get(before).is_empty() && !all.is_empty() {
+                log.pass_over(row.place(), "the totals");
+                return Ok(());
+            } else if all.is_empty() && row.filled().eq([duration]) {
+                log.pass_over(row.place(), "the units");
+                return Ok(());
+            }
             limits::room_to_grow(all.len(), row.bytes(), "tasks")?;
             durations.push(notation.amount(row, duration, "a duration")?);
             all.push(row.clone());

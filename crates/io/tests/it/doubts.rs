@@ -100,3 +100,43 @@ fn masses_with_numbers_for_names_are_matched_by_name() {
         assert_holds(shown(Document::read(file, Transportation, &options())), "1,1,9,3 | 2,9,2,10");
     }
 }
+
+#[test]
+fn numbers_beside_an_empty_corner_may_be_names() {
+    let by_ids = ",10,20,30\n10,,5,20\n20,5,,7\n30,20,7,\n";
+    all_refused(Graph, &[(by_ids, "--header yes or --header no")]);
+    assert_holds(shown(read_with(Graph, by_ids, &options().with_header(true))), "20,30,7");
+    assert_holds(shown(read_with(Graph, by_ids, &options().with_header(false))), ",10 |");
+    assert_holds(notes(read(Graph, ",9,6,7\n9,,8,9\n6,8,,4\n7,9,4,\n")), "--header yes");
+
+    let years = ",2021,2022,2023\n101,26,27,29\n102,27,6,27\n103,25,13,22\n";
+    assert_holds(shown(read(Assignment, years)), "2023 | 101,26,27,29");
+    assert_holds(notes(read(Assignment, years)), "--header no");
+}
+
+#[test]
+fn the_margins_of_pandas_are_totals() {
+    let plain = shown(read(Assignment, ",a,b\nx,19,28\ny,10,6\n"));
+    all_read_as(Assignment, &plain, [",a,b,All\nx,19,28,47\ny,10,6,16\nAll,29,34,63\n"]);
+    assert_holds(shown(read(Assignment, ",a,All\nx,19,28\ny,10,6\n")), "x,19,28");
+}
+
+#[test]
+fn totals_and_units_are_no_tasks() {
+    for (units, totals) in [("", "Total,7,"), (",(days),\n", ""), ("", ",7,")] {
+        let table = format!("task,days,after\n{units}walls,4,\nroof,3,walls\n{totals}\n");
+        let tasks = arcwise_io::Tasks::read(input(table), &options()).unwrap();
+        assert_eq!(tasks.durations(), &arcwise_io::Numeric::Exact(vec![4, 3]));
+        assert_eq!(tasks.notes().len(), 1);
+    }
+}
+
+#[test]
+fn pairs_may_have_a_title_an_index_or_ids() {
+    let (_, terms) = read(Graph, "from,to,km\n0,1,4\n1,3,5\n").unwrap().into_graph().unwrap();
+    let ends = ["1", "3"].map(|name| terms.names().position(name).unwrap());
+    for trips in ["Trips report\nsource,target\n1,3", ",0,1\n0,1,3", "id,o,d\n0,1,3", ",1,3"] {
+        let pairs = arcwise_io::Pairs::read(input(trips), terms.names(), &options()).unwrap();
+        assert_eq!(pairs.positions(), [ends.into()], "{trips}");
+    }
+}

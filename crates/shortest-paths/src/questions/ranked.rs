@@ -9,7 +9,7 @@ use arcwise_graph_core::machinery::{
 };
 use arcwise_graph_core::paths::{Path, PathError, RankedOutcome, RankedPaths, RankedQuery};
 use arcwise_graph_core::{
-    ArcId, Dense, Ids, InputError, NodeId, Number, Place, Stopped, WeightedGraph,
+    ArcId, Cause, Dense, Ids, InputError, NodeId, Number, Place, Stopped, WeightedGraph,
 };
 
 use super::{require_auto, zones_of};
@@ -260,11 +260,22 @@ fn start_in<L: Addend>(
 
 fn collect(context: &mut Context, asked: &Asked) -> Found<(Vec<UntypedPath>, Values)> {
     let (mut ranking, mut paths, mut bytes) = (start(context, asked)?, Vec::new(), 0);
+    let mut probed = 1 << 24;
     while paths.len() < asked.count
         && let Some(path) = ranking.next(&mut context.run.watch)?
     {
         bytes += (3 * size_of::<UntypedPath>() + 8 * path.nodes.len()) as u64;
-        require_room(bytes + ranking.bytes(), context.run.memory_limit)?;
+        let held = bytes + ranking.bytes();
+        require_room(held, context.run.memory_limit)?;
+        if held > probed + probed / 4 {
+            // Lists double as they grow, and the answer is made from a copy.
+            probed = held;
+            if std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(held as usize).is_err()
+            {
+                let detail = format!("{} paths so far leave too little memory", paths.len());
+                return Err(InputError::new(Place::Problem, Cause::TooLarge, detail).into());
+            }
+        }
         paths.push(path);
     }
     Ok((paths, ranking.into_distances()?))

@@ -23,6 +23,8 @@ pub(super) struct Layout {
     pub(super) margin: Option<usize>,
     /// Whether rows are destinations, if the margin's heading tells.
     pub(super) transposed: Option<bool>,
+    /// Whether the totals are headed "All".
+    pub(super) has_all: bool,
     /// Columns with no heading and no cells so far, and where such columns start for good.
     pub(super) empty: (Vec<usize>, usize),
     /// The demands, if they stand above the header.
@@ -154,7 +156,12 @@ pub(super) fn find(
             )
         }));
     }
-    let is_total = |column: usize| Heading::of(survey.label(column)).is_total();
+    // pandas heads its margins "All", which elsewhere may be a name.
+    let all = numeric.last().copied().filter(|&last| {
+        survey.label(last) == "All"
+            && survey.last.zip(label).is_none_or(|(row, at)| row.get(at) == "All")
+    });
+    let is_total = |column| Heading::of(survey.label(column)).is_total() || Some(column) == all;
     numeric.retain(|&column| Some(column) != margin);
     let (totals, costs): (Vec<_>, Vec<_>) = numeric.into_iter().partition(|&at| is_total(at));
     for column in totals {
@@ -190,6 +197,7 @@ pub(super) fn find(
         margin,
         transposed: headed.map(|(_, transposed)| transposed),
         empty: (empty, width),
+        has_all: all.is_some(),
         above,
     })
 }

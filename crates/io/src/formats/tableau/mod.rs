@@ -164,7 +164,9 @@ impl Reader<'_> {
             heading.has(words)
                 && heading.words().all(|word| words.contains(&word) || FILLERS.contains(&word))
         };
-        let is_sum = self.row_count > 0 && (heading.is_total() || row.filled().eq(margin));
+        let is_all = is_last && self.layout.has_all && text == Some("All");
+        let is_sum =
+            self.row_count > 0 && (heading.is_total() || is_all || row.filled().eq(margin));
         let Some(margin) = margin else {
             if says(&DEMAND[..2]) {
                 return Err(invalid!(

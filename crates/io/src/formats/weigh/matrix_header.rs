@@ -2,7 +2,7 @@
 
 use super::Verdict::{self, Certain, Likely, Open};
 use super::list_header::HEADER_DEPTH;
-use super::{HEADER, as_id, counts_from};
+use super::{HEADER, counts_from, distinct_ids};
 use crate::error::Result;
 use crate::names::Set;
 use crate::reading::Log;
@@ -219,11 +219,24 @@ fn weigh_numbers(rows: &Rows, body: &[&Row], kind: Kind) -> Verdict {
         return Certain(true);
     }
     match cost_look(row, first) {
-        Look::Blank => Certain(
-            next.look(first) == Look::Text
+        Look::Blank
+            if next.look(first) == Look::Text
                 || (start.is_some() && kind == Kind::Assignment)
-                || start == Some(0),
-        ),
+                || start == Some(0) =>
+        {
+            Certain(true)
+        }
+        // The only empty cell, with ids beside it and below it.
+        Look::Blank
+            if body[1..].iter().all(|other| other.filled().count() == row.len() - first) =>
+        {
+            let below = distinct_ids(body[1..].iter().map(|other| other.get(first)));
+            match distinct_ids(numbers).zip(below).filter(|_| kind == Kind::Assignment) {
+                Some(both) => Likely([both.0, both.1].iter().all(|x| x.len() > 2 && x.is_sorted())),
+                None => Certain(false),
+            }
+        }
+        Look::Blank => Certain(false),
         Look::Text if is_corner(corner) => Certain(true),
         Look::Text => {
             let ids: Vec<_> = numbers.map(|text| text.parse::<u32>().map(u64::from).ok()).collect();
@@ -305,8 +318,7 @@ impl NumericColumns<'_> {
                 .is_some_and(|label| is_corner(label) || Heading::of(label).is(&MEMBERS))
         };
         let Some((&last, others)) = self.columns.split_last() else { return Certain(false) };
-        let ids: Option<Set<_>> = self.body.iter().map(|row| as_id(row.get(last))).collect();
-        let is_distinct = ids.is_some_and(|ids| ids.len() == self.body.len());
+        let is_distinct = distinct_ids(self.body.iter().map(|row| row.get(last))).is_some();
         if is_distinct && others.len() > 1 && says_so(&last) && !others.iter().any(says_so) {
             Open
         } else {
@@ -346,10 +358,8 @@ impl NumericColumns<'_> {
             };
             return weigh_counting(&line, &cells(second), &crossing, count);
         }
-        let ids: Option<Vec<u64>> = line.iter().map(|cell| as_id(cell)).collect();
-        let ids = ids
-            .filter(|ids| ids.len() > 1 && ids.iter().collect::<Set<_>>().len() == ids.len())
-            .unwrap_or_default();
+        let ids =
+            distinct_ids(line.iter().copied()).filter(|ids| ids.len() > 1).unwrap_or_default();
         let ascends = ids.len() > 2 && ids.is_sorted();
         let is_run = ascends && ids[ids.len() - 1] - ids[0] == ids.len() as u64 - 1;
         let is_like = |a: &str, b: &str| {

@@ -23,6 +23,7 @@ pub(super) mod square_frame;
 
 use crate::decimal::Value;
 use crate::error::{Result, ambiguous};
+use crate::names::Set;
 use crate::reading::Log;
 
 /// What the evidence says to a [`Question`].
@@ -95,4 +96,10 @@ pub(super) fn counts_from<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> O
 /// A cell as an id: a whole number from 0 up, also where a program has printed it as a float.
 fn as_id(cell: &str) -> Option<u64> {
     Value::parse(cell.as_bytes())?.to_count()?.try_into().ok()
+}
+
+/// Some cells as ids, if all are such and no two are the same.
+fn distinct_ids<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Vec<u64>> {
+    let ids: Vec<u64> = cells.map(as_id).collect::<Option<_>>()?;
+    (ids.iter().collect::<Set<_>>().len() == ids.len()).then_some(ids)
 }

@@ -1,7 +1,8 @@
 //! A table seen as the matrix of a graph: where its header, its names and its numbers would be.
 
-use super::counts_from;
+use super::Verdict::{self, Certain, Likely, Open};
 use super::matrix_header::{cost_look, is_body};
+use super::{counts_from, distinct_ids};
 use crate::Options;
 use crate::names::Set;
 use crate::table::{Look, Row, Rows};
@@ -55,6 +56,20 @@ impl<'a> Frame<'a> {
         });
         let lone_name = lone.filter(|row| grows && has_names && header.is_none() && !is_body(row));
         Self { header, lone_name, has_names, start: left + usize::from(has_names), body, is_whole }
+    }
+
+    /// Whether a first row that was taken for distances is a header after all. With an empty diagonal,
+    /// a symmetric matrix looks just like one node fewer whose names are numbers.
+    pub(in crate::formats) fn weigh_first_row(&self) -> Verdict {
+        let [first, ref rest @ ..] = self.body[..] else { return Certain(false) };
+        let could_be = self.header.is_none()
+            && first.get(self.start).is_empty()
+            && mirrors(first, rest, self.start);
+        match distinct_ids(first.filled().map(|at| first.get(at))).filter(|_| could_be) {
+            Some(ids) if ids.len() > 2 && ids.is_sorted() => Open,
+            Some(_) => Likely(false),
+            None => Certain(false),
+        }
     }
 
     /// The heading of each column of numbers.

@@ -31,8 +31,8 @@ pub fn check_pairs<C: Number>(
     }
 }
 
-/// Confirms the matching that saves most, where each pair saves `limit` less its cost, in one pass
-/// over the table.
+/// Confirms a matching that saves most, where each pair saves `limit` less its cost, in one pass over
+/// the table. Two that save the same can differ in their number of pairs, and so in their totals.
 ///
 /// # Errors
 /// The first condition that fails, with the row, column or cell at fault.
