@@ -132,3 +132,19 @@ fn a_correction_covers_the_shortage_and_no_more() {
     assert!(transport(&table(&[1.0, 1.0, no, 1.0], &[1.0, over], &[over, 1.0])).is_err());
     assert!(transport(&table(&[1.0, no, no, 1.0], &[1.0, over], &[over, 1.0])).is_ok());
 }
+
+#[test]
+fn a_corrected_transshipment_point_may_go_without_all_its_demand() {
+    let routes =
+        [(3, 1, 0.0), (2, 0, 0.0), (2, 2, 0.0), (3, 4, 0.0), (2, 4, 1.0), (1, 4, 1.0), (1, 0, 1.0)];
+    let more = 1.0_f64.next_up();
+    let masses = ([0.0, more, 1.0, 0.0], [1.0, 0.0, 1e-53, 0.0, more]);
+    let mut problem = Transport::new(Costs::sparse(4, 5, routes).unwrap(), masses.0, masses.1)
+        .unwrap()
+        .with_shortage(Shortage::Priced);
+    problem.set_penalty(4, 1.0).unwrap();
+    problem.add_transshipment(3, 0).unwrap();
+    let outcome = arcwise_transportation::transport(&problem);
+    arcwise_verify::transportation::check(&problem, &outcome).unwrap();
+    assert!(outcome.unwrap().total_cost() < 1e-15);
+}

@@ -50,17 +50,19 @@ pub(super) fn shortages(
     Ok(found)
 }
 
-/// Adds a component's hub. The flows of `tree`, and all capacities, must then be set anew.
+/// Adds a component's hub. The flows of `tree`, and all capacities, must then be set anew, at a
+/// scale that holds the result: the unmet demand that has to find its way through new arcs.
 pub(super) fn add_hub(
     simplex: &mut Simplex,
     instance: &Instance<'_>,
     tree: &mut Vec<TreeArc>,
     shortage: Correction,
-) {
+) -> Exact {
     let Instance { rows, root, .. } = *instance;
     simplex.has_limits = true;
     simplex.capacities.resize(simplex.len(), no_limit());
     let hub = simplex.add_node(-shortage.imbalance, root, tree);
+    let mut displaced = Exact::ZERO;
     for (node, allowance) in shortage.allowances {
         let Some(mass) = simplex.dummy_limits.get(node).cloned().flatten() else {
             simplex.add_correction([hub, node], allowance.into());
@@ -74,10 +76,14 @@ pub(super) fn add_hub(
         if node < rows {
             simplex.add_correction([inlet, root], mass);
         } else {
+            if simplex.is_full(node) {
+                displaced += &mass;
+            }
             simplex.dummy_limits[node] = Some(Exact::ZERO);
             simplex.push(Role::Unmet((node - rows) as u32, inlet as u32), root, inlet, 0, None);
         }
     }
+    displaced
 }
 
 impl Simplex {

@@ -88,11 +88,11 @@ pub(crate) fn refine(
             }
             continue;
         }
-        for shortage in shortages.drain(..) {
-            correction::add_hub(state.simplex, instance, &mut tree, shortage);
-        }
+        let add_hub = |shortage| correction::add_hub(state.simplex, instance, &mut tree, shortage);
+        let displaced: Exact = shortages.drain(..).map(add_hub).sum();
         let (flows, excesses) = exact::flows(state.simplex, instance, &tree);
-        let Some(top) = excesses.iter().cloned().map(Exact::abs).sum::<Exact>().top() else {
+        let misplaced = excesses.iter().cloned().map(Exact::abs).sum::<Exact>() + &displaced;
+        let Some(top) = misplaced.top() else {
             return Ok(BasicSolution { tree, flows, potentials });
         };
         state.magnify_amounts(tree, &flows, &excesses, top);
