@@ -75,7 +75,8 @@ fn hierarchy(criterion: &mut Criterion) {
     let spread = |step| (0..).map(move |at: usize| at * step % NODES);
     let table =
         TableQuery::new(spread(7919).take(1000), spread(104_729).take(1000)).without_paths();
-    let stages: [(&str, &(dyn Fn(usize, usize) -> bool + Sync)); 7] = [
+    type Stage<'a> = &'a (dyn Fn(usize, usize) -> bool + Sync);
+    let stages: [(&str, Stage); 7] = [
         ("contract", &|_, _| contract(&graph).is_ok()),
         ("recontract", &|_, _| recontract(&graph, &prepared).is_ok()),
         ("router", &|_, _| Router::new(&graph, &prepared).is_ok()),

@@ -29,7 +29,9 @@ impl Plan {
 }
 
 /// The finish, and the jobs of each machine that works.
-fn schedule(machines: NonZeroUsize) -> Result<(i128, Vec<Vec<u32>>), Box<dyn Error>> {
+type Timetable = (i128, Vec<Vec<u32>>);
+
+fn schedule(machines: NonZeroUsize) -> Result<Timetable, Box<dyn Error>> {
     let machines = machines.get().min(JOBS.len());
     let steps = |plan: &Plan| {
         let plans = (0..machines).map(|machine| plan.with_next_job_on(machine));

@@ -24,7 +24,8 @@ use crate::using;
 /// A grid with gaps, one-way streets, parallel arcs and weights below `heaviest`, 0 among them.
 fn streets(side: usize, heaviest: i128, seed: u64) -> Case {
     let (mut rng, nodes, mut arcs) = (Rng::with_seed(seed), side * side, Vec::new());
-    let direction = if seed % 3 == 0 { Direction::Undirected } else { Direction::Directed };
+    let direction =
+        if seed.is_multiple_of(3) { Direction::Undirected } else { Direction::Directed };
     for (node, next) in (0..nodes).flat_map(|node| [(node, node + 1), (node, node + side)]) {
         let (is_street, weight) =
             (next < nodes && (next % side != 0 || next > node + 1), rng.i128(0..heaviest));
@@ -300,7 +301,7 @@ fn the_checkers_reject_wrong_pairs() {
             verdict,
             verify::check_pairs(&graph, &query, &Ok(answer), |from| shortest_paths(&graph, from))
         );
-        verdict.err().map(|violation| (violation.place().clone(), violation.condition()))
+        verdict.err().map(|violation| (*violation.place(), violation.condition()))
     };
     assert_eq!(check([false, true], [0, 5], &[0, 1]), None);
     assert_eq!(check([false, true], [0, 6], &[2]), Some((Place::Row(1), Condition::Optimality)));
@@ -471,7 +472,7 @@ fn an_edge_may_differ_by_direction() {
         case.arcs.iter().map(|&(a, b, weight)| (a as u32, b as u32, weight as f64)),
     );
     let uphill = |edge: petgraph::graph::EdgeReference<f64>| match edge.target() > edge.source() {
-        true if edge.id().index() % 5 == 0 => f64::INFINITY,
+        true if edge.id().index().is_multiple_of(5) => f64::INFINITY,
         true => 3.0 * edge.weight(),
         false => *edge.weight(),
     };
