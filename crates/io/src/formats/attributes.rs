@@ -1,6 +1,8 @@
 //! What a graph format hands over: nodes and edges with named attributes. These become two tables,
 //! whose columns are chosen as those of any edge list and table of nodes are.
 
+#![cfg_attr(not(feature = "graph-formats"), allow(dead_code))]
+
 use super::edge_list::{Arcs, Way};
 use super::{Request, node_table};
 use crate::error::{Result, ambiguous, invalid, too_large};
