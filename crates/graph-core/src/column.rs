@@ -66,6 +66,13 @@ impl<W: Wide> Column<W> {
         self.values.remainder_slices()
     }
 
+    /// The list, for a solver to write over.
+    #[inline]
+    pub(crate) fn values_mut(&mut self) -> &mut Values {
+        self.indexed.take();
+        &mut self.values
+    }
+
     /// Appends a value.
     #[inline]
     pub fn push(&mut self, value: W) {

@@ -55,6 +55,12 @@ impl Limits {
         self.time_limit
     }
 
+    /// Whether a solve has no clock to keep, and may begin.
+    #[inline]
+    pub(crate) fn is_unwatched(&self) -> bool {
+        self.time_limit.is_none() && self.progress.is_none() && !self.is_cancelled()
+    }
+
     /// The present time, if a time limit needs it or an observer can have it. Reading the clock
     /// panics on `wasm32-unknown-unknown`.
     #[doc(hidden)]
@@ -72,6 +78,7 @@ impl Limits {
     }
 
     /// Whether the cancel flag is set.
+    #[inline]
     pub fn is_cancelled(&self) -> bool {
         self.cancel_flag.as_ref().is_some_and(|f| f.load(std::sync::atomic::Ordering::Relaxed))
     }

@@ -18,6 +18,7 @@ pub struct Topology<I = Dense> {
 }
 
 impl Topology {
+    #[inline]
     pub(crate) fn new(node_count: usize) -> Result<Self, InputError> {
         within_limit(node_count, MAX_NODES, "nodes")?;
         Ok(Self { ends: Ends::without_arcs(node_count), ids: Dense })
@@ -42,14 +43,17 @@ impl Topology {
         ArcId::new(self.arc_count())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_arc(&mut self, tail: NodeId, head: NodeId) -> Result<ArcId, InputError> {
+        #[cold]
+        fn unknown_end(arc: ArcId, end: NodeId, count: usize) -> InputError {
+            let detail = format!("its end {end} is not among the {count} nodes, numbered from 0");
+            InputError::new(Place::Arc(arc), Cause::UnknownId, detail)
+        }
         let arc = self.next_arc();
         within_limit(arc.index() + 1, MAX_ARCS, "arcs")?;
-        let (end, count) = (tail.max(head), self.node_count());
-        if end.index() >= count {
-            let detail = format!("its end {end} is not among the {count} nodes, numbered from 0");
-            return Err(InputError::new(Place::Arc(arc), Cause::UnknownId, detail));
+        if tail.max(head).index() >= self.node_count() {
+            return Err(unknown_end(arc, tail.max(head), self.node_count()));
         }
         self.ends.tails.push(tail.index() as u32);
         self.ends.heads.push(head.index() as u32);
@@ -144,11 +148,12 @@ impl<I> Parts for Topology<I> {
 
 #[inline]
 fn within_limit(count: usize, limit: usize, what: &str) -> Result<(), InputError> {
-    if count <= limit {
-        return Ok(());
+    #[cold]
+    fn too_many(count: usize, limit: usize, what: &str) -> InputError {
+        let detail = format!("{count} {what} are more than the limit of {limit}");
+        InputError::new(Place::Problem, Cause::TooLarge, detail)
     }
-    let detail = format!("{count} {what} are more than the limit of {limit}");
-    Err(InputError::new(Place::Problem, Cause::TooLarge, detail))
+    if count <= limit { Ok(()) } else { Err(too_many(count, limit, what)) }
 }
 
 /// The position of a node, or an error that names it.

@@ -49,7 +49,7 @@ impl DisjointSets {
     }
 
     /// Joins the sets of two nodes, and says whether they were apart.
-    #[inline]
+    #[inline(always)]
     pub fn join(&mut self, [a, b]: [u32; 2]) -> bool {
         let (a, b) = (self.root(a) as usize, self.root(b) as usize);
         if a != b {

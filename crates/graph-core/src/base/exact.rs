@@ -147,18 +147,27 @@ impl Exact {
     }
 
     /// Appends it to a list of its kind, with the remainders that a float needs.
-    #[inline]
+    #[inline(always)]
     pub fn push_to(&self, values: &mut Values) -> Result<(), Overflow> {
-        // Most sums of floats are two floats, which integer arithmetic finds at once.
-        if let (Kind::Float, &Form::Short(mantissa, exponent @ -1074..900)) =
+        // Most sums of floats are two floats: the rounded sum of two halves, and its error.
+        if let (Kind::Float, &Form::Short(mantissa, exponent @ -1022..900)) =
             (values.kind(), &self.0)
-            && let dropped @ 1..=f64::MANTISSA_DIGITS = mantissa.bits().saturating_sub(53)
+            && matches!((mantissa >> 106) as i64, -1 | 0)
         {
-            let to_even = (1 << (dropped - 1)) - 1 + ((mantissa >> dropped) & 1);
-            let kept = (mantissa + to_even) >> dropped;
-            let rest = scaled((mantissa - (kept << dropped)) as i64 as f64, exponent);
-            values.push_exact(scaled(kept as i64 as f64, exponent + dropped as i32), [rest]);
+            let upper = (mantissa >> 53) as i64 as f64 * (1_u64 << 53) as f64;
+            let lower = (mantissa as i64 & ((1 << 53) - 1)) as f64;
+            let (sum, unit) = (upper + lower, f64::from_bits(((exponent + 1023) as u64) << 52));
+            values.push_exact(sum * unit, [(lower - (sum - upper)) * unit]);
             return Ok(());
+        }
+        self.push_any_to(values)
+    }
+
+    fn push_any_to(&self, values: &mut Values) -> Result<(), Overflow> {
+        if let (Kind::Float, &Form::Short(mantissa, exponent)) = (values.kind(), &self.0)
+            && let zeros @ 1..128 = mantissa.trailing_zeros()
+        {
+            return Self::new(mantissa >> zeros, exponent + zeros as i32).push_to(values);
         }
         match self.scalar(values.kind())? {
             Scalar::Float(value) => {

@@ -1,6 +1,6 @@
 //! Totals that are exact until their one final rounding.
 
-use super::fixed_point::split;
+use super::fixed_point::{scaled, split};
 use super::{Exact, Kind, Overflow, Scalar, Storage, Values};
 
 /// The exponents that share a bin. A term then has at most 96 bits, so 2^31 of them fit `i128`.
@@ -32,6 +32,37 @@ impl ExactSum {
         self.add_at(odd.into(), exponent);
     }
 
+    /// Adds many floats, in vector code where they are of similar size. This is the extraction of
+    /// Rump, Ogita and Oishi (2008): adding and taking off a large power of two splits each term at
+    /// the same place, and the upper parts then add up without rounding.
+    pub fn add_all(&mut self, terms: &[f64]) {
+        const BLOCK: usize = 256;
+        const LANES: usize = 8;
+        const STEP: i32 = f64::MANTISSA_DIGITS as i32 - BLOCK.ilog2() as i32 - 2;
+        let (blocks, rest) = terms.as_chunks::<BLOCK>();
+        for block in blocks {
+            let top =
+                block.iter().fold(0, |top, term| top.max((term.abs().to_bits() >> 48) as i16));
+            let top = i32::from(top >> 4) - 1022;
+            let (mut sums, mut is_whole) = ([[0.0; LANES]; 2], top.abs() < 900);
+            let splitters = [top, top - STEP].map(|top| scaled(1.5, top - STEP + 52));
+            for terms in block.as_chunks::<LANES>().0 {
+                for (lane, &term) in terms.iter().enumerate() {
+                    let upper = (term + splitters[0]) - splitters[0];
+                    let lower = (term - upper + splitters[1]) - splitters[1];
+                    is_whole &= lower == term - upper;
+                    sums[0][lane] += upper;
+                    sums[1][lane] += lower;
+                }
+            }
+            match is_whole {
+                true => sums.iter().for_each(|lanes| self.add(lanes.iter().sum())),
+                false => block.iter().for_each(|&term| self.add(term)),
+            }
+        }
+        rest.iter().for_each(|&term| self.add(term));
+    }
+
     /// Adds a product.
     #[inline]
     pub fn add_product(&mut self, a: f64, b: f64) {
@@ -50,13 +81,31 @@ impl ExactSum {
 
     /// The sum of finite terms.
     pub fn exact(&self) -> Exact {
-        let bins = (0..).zip(self.bins).filter(|&(_, sum)| sum != 0);
-        bins.map(|(bin, sum)| Exact::new(sum, LOWEST + bin * BIN_BITS)).sum()
+        let bins = (0..).zip(&self.bins).filter(|&(_, &sum)| sum != 0);
+        bins.map(|(bin, &sum)| Exact::new(sum, LOWEST + bin * BIN_BITS)).sum()
+    }
+
+    /// A short number that rounds as the sum does, found without allocating.
+    fn leading(&self) -> Exact {
+        let Some(first) = self.bins.iter().position(|&sum| sum != 0) else { return Exact::ZERO };
+        let last = self.bins.iter().rposition(|&sum| sum != 0).unwrap_or(first);
+        // Digits from -2^31 to 2^31, so that the highest one has the sign of all below it too.
+        let (mut digits, mut end, mut carry) = ([0_i32; BINS + 4], first, 0);
+        while end <= last || carry != 0 {
+            carry += self.bins.get(end).copied().unwrap_or(0);
+            digits[end] = carry as i32;
+            (carry, end) = ((carry - i128::from(digits[end])) >> BIN_BITS, end + 1);
+        }
+        let end = digits[..end].iter().rposition(|&digit| digit != 0).map_or(0, |top| top + 1);
+        let (rest, top) = digits[..end].split_at(end.saturating_sub(3));
+        let mantissa = top.iter().rfold(0, |high, &digit| (high << BIN_BITS) + i128::from(digit));
+        let sign = rest.iter().rfind(|&&digit| digit != 0).map_or(0, |digit| digit.signum());
+        Exact::new(2 * mantissa + i128::from(sign), LOWEST + rest.len() as i32 * BIN_BITS - 1)
     }
 
     /// The nearest float.
     pub fn total(&self) -> Result<f64, Overflow> {
-        let total = self.exact().nearest();
+        let total = self.leading().nearest();
         if self.is_finite && total.is_finite() { Ok(total) } else { Err(Overflow(Kind::Float)) }
     }
 }
@@ -97,8 +146,23 @@ pub fn sum(values: &Values) -> Result<Scalar, Overflow> {
         Storage::F64(all) => {
             let mut total = ExactSum::default();
             let (first, later) = values.remainder_slices();
-            let later = later.iter().map(|(_, part)| part);
-            all.iter().chain(first).chain(later).for_each(|&part| total.add(part));
+            total.add_all(all);
+            total.add_all(first);
+            later.iter().for_each(|&(_, part)| total.add(part));
+            total.total().map(Scalar::Float)
+        }
+    }
+}
+
+/// The sum of some of a problem's values.
+pub fn sum_at(values: &Values, indices: impl Iterator<Item = usize>) -> Result<Scalar, Overflow> {
+    match values.storage() {
+        Storage::I32(all) => Ok(Scalar::Int(indices.map(|at| i128::from(all[at])).sum())),
+        Storage::I64(all) => Ok(Scalar::Int(indices.map(|at| i128::from(all[at])).sum())),
+        Storage::I128(all) => integer_total(indices.map(|at| Some(all[at]))),
+        Storage::F64(all) => {
+            let mut total = ExactSum::default();
+            indices.for_each(|at| total.add(all[at]));
             total.total().map(Scalar::Float)
         }
     }

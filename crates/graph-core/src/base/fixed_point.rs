@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::{Exact, Kind, Overflow, Scalar, Storage, Values, Word};
 
 /// The bits that `count` takes: the headroom for a sum of that many terms.
+#[inline]
 pub fn bits_for(count: usize) -> u32 {
     usize::BITS - count.leading_zeros()
 }
@@ -20,6 +21,7 @@ pub struct FixedPoint {
 
 impl FixedPoint {
     /// The format of 0 alone.
+    #[inline]
     pub fn empty(kind: Kind) -> Self {
         Self { kind, exponent: 0, bits: 0 }
     }
@@ -62,18 +64,21 @@ impl FixedPoint {
     }
 
     /// The format of magnitudes below `2^bits` units of `2^exponent`.
+    #[inline]
     pub fn new(kind: Kind, exponent: i32, bits: u32) -> Self {
         Self { kind, exponent, bits }
     }
 
     /// The same range in at most `bits` bits, so with a coarser unit if it has more.
     #[must_use]
+    #[inline]
     pub fn coarsened(self, bits: u32) -> Self {
         let bits = bits.min(self.bits);
         Self { exponent: self.top() - bits as i32, bits, ..self }
     }
 
     /// The least `top` with all magnitudes below `2^top`.
+    #[inline]
     pub fn top(self) -> i32 {
         self.exponent + self.bits as i32
     }
@@ -104,6 +109,7 @@ impl FixedPoint {
     }
 
     /// The bits of the largest magnitude, in word units.
+    #[inline]
     pub fn bits(self) -> u32 {
         self.bits
     }
@@ -170,6 +176,51 @@ impl FixedPoint {
     /// The same as an integer, or as the nearest float.
     pub fn scalar<L: Word>(self, word: L) -> Result<Scalar, Overflow> {
         self.exact(word).scalar(self.kind)
+    }
+
+    /// Replaces `values`, which are of this kind, by the numbers that `words` stand for.
+    #[inline]
+    pub fn write(
+        self,
+        words: impl ExactSizeIterator<Item = i128> + Clone,
+        values: &mut Values,
+    ) -> Result<(), Overflow> {
+        if matches!(values.storage(), Storage::I32(_)) && self.exponent == 0 {
+            let mut beyond = 0;
+            values.reuse(words.len()).extend(words.clone().map(|word| {
+                beyond |= (word + (1 << 31)) >> 32;
+                word as i32
+            }));
+            if beyond == 0 {
+                return Ok(());
+            }
+        }
+        values.clear();
+        values.reserve(words.len());
+        if (self.kind, self.exponent) == (Kind::Int, 0) {
+            words.for_each(|word| values.push(Scalar::Int(word)));
+            return Ok(());
+        }
+        for word in words {
+            // A shorter mantissa is more often two floats.
+            let zeros = if word as i16 == 0 { 16 } else { 0 };
+            Exact::new(word >> zeros, self.exponent + zeros).push_to(values)?;
+        }
+        Ok(())
+    }
+
+    /// A value in word units, if it is a whole number of them. It is below the format's top.
+    #[inline(always)]
+    pub fn held(self, value: Scalar) -> Option<i128> {
+        match value {
+            Scalar::Int(value) => Some(value),
+            Scalar::Float(value) => {
+                let (odd, exponent) = split(value);
+                let shift =
+                    u32::try_from(exponent - self.exponent).ok().or((odd == 0).then_some(0));
+                Some(i128::from(odd).wrapping_shl(shift?))
+            }
+        }
     }
 
     /// The numbers that words stand for, exactly: floats keep their remainders.

@@ -1,5 +1,6 @@
 //! Problems as plain arrays.
 
+use super::memory::reserve;
 use super::{Kind, Scalar, Values};
 
 /// Lends a problem's or answer's arrays to a solver.
@@ -33,6 +34,7 @@ pub struct Ends {
 
 impl Ends {
     /// Nodes alone.
+    #[inline]
     pub fn without_arcs(node_count: usize) -> Self {
         Self { node_count, tails: Vec::new(), heads: Vec::new() }
     }
@@ -64,10 +66,10 @@ impl Ends {
         }
     }
 
-    #[cfg(feature = "petgraph")]
+    #[inline]
     pub(crate) fn reserve(&mut self, arcs: usize) {
-        self.tails.reserve(arcs);
-        self.heads.reserve(arcs);
+        reserve(&mut self.tails, arcs);
+        reserve(&mut self.heads, arcs);
     }
 }
 
@@ -81,8 +83,15 @@ pub struct Capacities {
 
 impl Capacities {
     /// An empty list.
+    #[inline]
     pub fn new(kind: Kind) -> Self {
         Self { values: Values::new(kind), unlimited: Vec::new() }
+    }
+
+    #[cfg(feature = "petgraph")]
+    #[inline]
+    pub(crate) fn reserve(&mut self, more: usize) {
+        self.values.reserve(more);
     }
 
     /// Bounds that are 0 where they are `unlimited`, a list that may stop early.
@@ -103,6 +112,7 @@ impl Capacities {
     }
 
     /// Whether any bound is absent.
+    #[inline]
     pub fn any_unlimited(&self) -> bool {
         self.unlimited.contains(&true)
     }

@@ -358,6 +358,7 @@ impl<L: Word> Residual<L> {
 }
 
 /// Makes `values` hold `len` copies of `value`, in its own memory if that is enough.
+#[inline]
 pub fn refill<T: Clone>(values: &mut Vec<T>, value: T, len: usize) {
     make_room(values, len);
     values.resize(len, value);

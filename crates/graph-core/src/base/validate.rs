@@ -27,12 +27,14 @@ pub fn finite<T: Number, N, E>(
     place: Place<N, E>,
 ) -> Result<Scalar, InputError<N, E>> {
     match value.widen().to_scalar() {
-        Scalar::Float(value) if !value.is_finite() => {
-            let detail = format!("the {what} is {value}, not a finite number");
-            Err(InputError::new(place, Cause::NotFinite, detail))
-        }
+        Scalar::Float(value) if !value.is_finite() => Err(not_finite(value, what, place)),
         scalar => Ok(scalar),
     }
+}
+
+#[cold]
+fn not_finite<N, E>(value: f64, what: &str, place: Place<N, E>) -> InputError<N, E> {
+    InputError::new(place, Cause::NotFinite, format!("the {what} is {value}, not a finite number"))
 }
 
 /// An upper bound, where positive infinity also means no limit.
@@ -56,6 +58,7 @@ pub fn finite_or_absent<T: Number, N, E>(
 }
 
 /// Refuses a list of `found` entries where `expected` are needed; `what` is such as "flows".
+#[inline]
 pub fn require_length<N, E>(
     what: &str,
     found: usize,
@@ -76,4 +79,11 @@ pub fn is_reversed<I: Ids>(ids: &I, arc: I::Arc) -> bool {
 /// An error about a position that the problem has, in the caller's ids.
 pub fn error_in_ids<I: Ids>(error: &InputError, ids: &I) -> InputError<I::Node, I::Arc> {
     InputError::new(error.place().in_ids(ids), error.cause(), error.detail())
+}
+
+/// The test of [`finite`] alone. A loop that makes it first never moves a `Result` through memory,
+/// which would take most of its time.
+#[inline(always)]
+pub(crate) fn is_finite<T: Number>(value: T) -> bool {
+    !matches!(value.widen().to_scalar(), Scalar::Float(value) if !value.is_finite())
 }

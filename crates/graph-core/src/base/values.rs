@@ -1,6 +1,7 @@
 //! A list of numbers that widens its storage only when a value needs it.
 
-use super::{Erase, Kind, Scalar};
+use super::memory::{make_room, reserve};
+use super::{Erase, Kind, Scalar, Word};
 use crate::{Number, Wide};
 
 /// The array behind [`Values`]. Integers may be in a wider variant than they need.
@@ -33,6 +34,7 @@ struct Remainders {
 }
 
 impl From<Storage> for Values {
+    #[inline]
     fn from(storage: Storage) -> Self {
         Self { storage, remainders: None }
     }
@@ -40,8 +42,12 @@ impl From<Storage> for Values {
 
 impl Values {
     /// An empty list.
+    #[inline]
     pub fn new(kind: Kind) -> Self {
-        Self::zeros(kind, 0)
+        match kind {
+            Kind::Int => Storage::I32(Vec::new()).into(),
+            Kind::Float => Storage::F64(Vec::new()).into(),
+        }
     }
 
     /// An empty list for numbers of type `N`.
@@ -63,6 +69,45 @@ impl Values {
         debug_assert!(first.len() <= values.len() && later.is_sorted_by_key(|&(index, _)| index));
         let remainders = (!first.is_empty()).then(|| Box::new(Remainders { first, later }));
         Self { storage: Storage::F64(values), remainders }
+    }
+
+    /// Makes room for `more` values.
+    #[inline]
+    pub fn reserve(&mut self, more: usize) {
+        match &mut self.storage {
+            Storage::I32(values) => reserve(values, more),
+            Storage::I64(values) => reserve(values, more),
+            Storage::I128(values) => reserve(values, more),
+            Storage::F64(values) => reserve(values, more),
+        }
+    }
+
+    /// Empties the list and keeps its memory.
+    #[inline]
+    pub fn clear(&mut self) {
+        match &mut self.storage {
+            Storage::I32(values) => values.clear(),
+            Storage::I64(values) => values.clear(),
+            Storage::I128(values) => values.clear(),
+            Storage::F64(values) => values.clear(),
+        }
+        if let Some(remainders) = &mut self.remainders {
+            remainders.first.clear();
+            remainders.later.clear();
+        }
+    }
+
+    /// The array of a list of integers, emptied and with room for `len` words of type `W`.
+    #[inline]
+    pub fn reuse<W: Word>(&mut self, len: usize) -> &mut Vec<W> {
+        let words = W::reuse(&mut self.storage);
+        make_room(words, len);
+        words
+    }
+
+    /// The array, and the first remainders.
+    pub fn into_arrays(self) -> (Storage, Vec<f64>) {
+        (self.storage, self.remainders.map(|all| all.first).unwrap_or_default())
     }
 
     /// The array, for loops that match on it once.
@@ -118,8 +163,18 @@ impl Values {
     }
 
     /// Appends a value.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, value: Scalar) {
+        match (&mut self.storage, value) {
+            (Storage::I32(all), Scalar::Int(x)) if i32::try_from(x).is_ok() => all.push(x as i32),
+            (Storage::F64(all), Scalar::Float(x)) => all.push(x),
+            _ => self.push_integer(i128::from_scalar(value)),
+        }
+    }
+
+    /// It takes no `Scalar`, which callers would have to put together in memory.
+    fn push_integer(&mut self, value: i128) {
+        let value = Scalar::Int(value);
         self.make_room_for(value);
         match &mut self.storage {
             Storage::I32(values) => values.push(i128::from_scalar(value) as i32),
@@ -179,9 +234,14 @@ impl Values {
             return;
         }
         let Remainders { first, later } = &mut **self.remainders.get_or_insert_default();
-        if first.get(index).is_some_and(|&first| first != 0.0) {
+        if first.len() == index && index < first.capacity() {
+            first.push(part);
+        } else if first.get(index).is_some_and(|&first| first != 0.0) {
             later.push((index, part));
         } else {
+            if let (0, Storage::F64(values)) = (first.capacity(), &self.storage) {
+                first.reserve_exact(values.capacity());
+            }
             first.resize(index, 0.0);
             first.push(part);
         }

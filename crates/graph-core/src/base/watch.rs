@@ -31,13 +31,20 @@ struct Clock {
 
 impl<'a> Watch<'a> {
     /// Starts the clock. Fails at once if the solve is cancelled already or has no time.
+    #[inline]
     pub fn start(limits: &'a Limits, phase: &'static str) -> Result<Self, Stopped> {
-        let clock = (limits.time_limit().is_some() || limits.progress.is_some()).then(|| {
-            Arc::new(Clock { start: limits.start_clock(), work: 0.into(), next_report: 0.into() })
-        });
-        let mut watch = Self { limits, phase, unchecked_work: 0, rounds: 0, clock };
-        watch.check()?;
+        let watch = Self { limits, phase, unchecked_work: 0, rounds: 0, clock: None };
+        if !limits.is_unwatched() {
+            return watch.with_clock();
+        }
         Ok(watch)
+    }
+
+    #[cold]
+    fn with_clock(mut self) -> Result<Self, Stopped> {
+        let start = self.limits.start_clock();
+        self.clock = Some(Arc::new(Clock { start, work: 0.into(), next_report: 0.into() }));
+        self.check().map(|()| self)
     }
 
     /// Names what the solver does from here on.
@@ -51,6 +58,7 @@ impl<'a> Watch<'a> {
     }
 
     /// What the solve has done so far.
+    #[inline]
     pub fn statistics<A>(&self, algorithm: A, pivots: u64) -> Statistics<A> {
         Statistics { algorithm, pivots, rounds: self.rounds }
     }

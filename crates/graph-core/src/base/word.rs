@@ -46,6 +46,9 @@ pub trait Word:
     /// The array as it is, if it has this type.
     fn borrow(storage: &Storage) -> Option<&[Self]>;
 
+    /// The array, replaced by an empty one unless it has this type.
+    fn reuse(storage: &mut Storage) -> &mut Vec<Self>;
+
     /// An array of integers, if they all fit `i128`.
     fn into_storage(values: Vec<Self>) -> Option<Storage>;
 }
@@ -79,6 +82,16 @@ macro_rules! primitive_word {
                 if let Storage::$variant(values) = storage { Some(values) } else { None }
             }
 
+            #[inline]
+            fn reuse(storage: &mut Storage) -> &mut Vec<Self> {
+                if Self::borrow(storage).is_none() {
+                    *storage = Storage::$variant(Vec::new());
+                }
+                let Storage::$variant(values) = storage else { unreachable!("it was just set") };
+                values
+            }
+
+            #[inline]
             fn into_storage(values: Vec<Self>) -> Option<Storage> {
                 Some(Storage::$variant(values))
             }
@@ -89,3 +102,13 @@ macro_rules! primitive_word {
 primitive_word!(i32, I32);
 primitive_word!(i64, I64);
 primitive_word!(i128, I128);
+
+/// The positions of the bits that are set, in rising order.
+#[inline(always)]
+pub fn members(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let member = (set != 0).then(|| set.trailing_zeros() as usize);
+        set &= set.wrapping_sub(1);
+        member
+    })
+}

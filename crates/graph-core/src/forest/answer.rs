@@ -2,7 +2,8 @@
 
 #[cfg(feature = "serde")]
 use crate::base::FormatVersion;
-use crate::base::{DisjointSets, Ends, Erase, Parts, Storage, Values, sum};
+use crate::base::residual::refill;
+use crate::base::{DisjointSets, Ends, Erase, Overflow, Parts, Scalar, Values, sum_at};
 use crate::topology::require_arc;
 use crate::{ArcId, Dense, Ids, InputError, Never, Number, Sense, SolveError, WeightedGraph};
 
@@ -53,16 +54,42 @@ impl<W: Number, I: Ids> Forest<W, I> {
     ) -> Result<Self, InputError<I::Node, I::Arc>> {
         edges.sort_unstable();
         edges.last().map_or(Ok(()), |&last| super::require_position(last, graph.arc_count()))?;
-        let total = sum(&weights_of(&edges, &graph.parts().weights));
-        Ok(Self {
+        let mut forest = Self::blank(graph);
+        forest.overwrite(graph, sense, &mut DisjointSets::default(), |list| *list = edges)?;
+        Ok(forest)
+    }
+
+    /// A forest to [`overwrite`](Self::overwrite).
+    #[doc(hidden)]
+    pub fn blank(graph: &WeightedGraph<W, I>) -> Self {
+        Self {
             #[cfg(feature = "serde")]
             format_version: FormatVersion,
-            sense,
-            total_weight: Erase::from_scalar(total.map_err(|past| past.about("the total weight"))?),
-            components: number_components(graph.topology().parts(), &edges),
-            edges,
+            sense: Sense::default(),
+            total_weight: W::Wide::default(),
+            edges: Vec::new(),
+            components: Vec::new(),
             ids: graph.topology().ids.clone(),
-        })
+        }
+    }
+
+    /// Becomes the forest of the edges that `write` lists in rising order. `sets` is scratch memory.
+    #[doc(hidden)]
+    pub fn overwrite(
+        &mut self,
+        graph: &WeightedGraph<W, I>,
+        sense: Sense,
+        sets: &mut DisjointSets,
+        write: impl FnOnce(&mut Vec<ArcId>),
+    ) -> Result<(), InputError<I::Node, I::Arc>> {
+        write(&mut self.edges);
+        let total = weight_of(&self.edges, &graph.parts().weights);
+        self.total_weight =
+            Erase::from_scalar(total.map_err(|past| past.about("the total weight"))?);
+        self.sense = sense;
+        self.ids.clone_from(&graph.topology().ids);
+        number_components(graph.topology().parts(), &self.edges, sets, &mut self.components);
+        Ok(())
     }
 
     /// Whether this is a lightest or a heaviest forest.
@@ -117,28 +144,26 @@ impl<W: Number, I: Ids> Forest<W, I> {
     }
 }
 
-fn weights_of(edges: &[ArcId], weights: &Values) -> Values {
-    fn pick<T: Copy>(edges: &[ArcId], all: &[T]) -> Vec<T> {
-        edges.iter().map(|edge| all[edge.index()]).collect()
-    }
-    Values::from(match weights.storage() {
-        Storage::I32(all) => Storage::I32(pick(edges, all)),
-        Storage::I64(all) => Storage::I64(pick(edges, all)),
-        Storage::I128(all) => Storage::I128(pick(edges, all)),
-        Storage::F64(all) => Storage::F64(pick(edges, all)),
-    })
+fn weight_of(edges: &[ArcId], weights: &Values) -> Result<Scalar, Overflow> {
+    sum_at(weights, edges.iter().map(|edge| edge.index()))
 }
 
 /// The number of each node's component, in the order of their first nodes.
-fn number_components(ends: &Ends, edges: &[ArcId]) -> Vec<u32> {
+fn number_components(
+    ends: &Ends,
+    edges: &[ArcId],
+    sets: &mut DisjointSets,
+    numbers: &mut Vec<u32>,
+) {
     if edges.len() + 1 == ends.node_count {
-        return vec![0; ends.node_count];
+        return refill(numbers, 0, ends.node_count);
     }
-    let mut sets = DisjointSets::new(ends.node_count);
+    sets.reset(ends.node_count);
     for edge in edges {
         sets.join([ends.tails[edge.index()], ends.heads[edge.index()]]);
     }
-    let (mut numbers, mut count) = (vec![u32::MAX; ends.node_count], 0);
+    refill(numbers, u32::MAX, ends.node_count);
+    let mut count = 0;
     for node in 0..ends.node_count {
         let root = sets.root(node as u32) as usize;
         if numbers[root] == u32::MAX {
@@ -146,5 +171,4 @@ fn number_components(ends: &Ends, edges: &[ArcId]) -> Vec<u32> {
         }
         numbers[node] = numbers[root];
     }
-    numbers
 }

@@ -1,7 +1,7 @@
 //! Maximum flows and feasible circulations.
 
 use super::tally::Tally;
-use super::{Cut, FlowNetwork, Role, StrandedNodes, UnboundedPath};
+use super::{Cut, FlowNetwork, Role, Side, StrandedNodes, UnboundedPath};
 #[cfg(feature = "serde")]
 use crate::base::FormatVersion;
 use crate::base::{Ends, Erase, Parts, Values, is_reversed, require_length};
@@ -77,6 +77,26 @@ impl<A: Number, I: Ids> MaxFlow<A, I> {
             smallest_cut,
             largest_cut,
         }
+    }
+
+    /// A flow to [`overwrite`](Self::overwrite).
+    #[doc(hidden)]
+    pub fn blank(network: &FlowNetwork<A, I>) -> Self {
+        Self::of_solver(Column::default(), Cut::blank(network), Cut::blank(network))
+    }
+
+    /// Takes the sides of the smallest and the largest cut, and lends the flows to be replaced.
+    #[doc(hidden)]
+    pub fn overwrite(
+        &mut self,
+        network: &FlowNetwork<A, I>,
+        [smallest, largest]: [impl ExactSizeIterator<Item = Side>; 2],
+    ) -> Result<&mut Values, InputError<I::Node, I::Arc>> {
+        self.smallest_cut.overwrite(network, smallest)?;
+        self.largest_cut.overwrite(network, largest)?;
+        self.value = self.smallest_cut.capacity();
+        self.ids.clone_from(&network.topology.ids);
+        Ok(self.flows.values_mut())
     }
 
     /// What leaves the sources less what enters them.

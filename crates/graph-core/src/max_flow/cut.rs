@@ -5,6 +5,7 @@ use super::tally::Tally;
 use super::{FlowNetwork, MaxFlowError};
 #[cfg(feature = "serde")]
 use crate::base::FormatVersion;
+use crate::base::memory::make_room;
 use crate::base::{Ends, Erase, Scalar, require_length};
 use crate::{ArcId, Cause, Dense, Ids, InputError, Number, Place};
 
@@ -54,20 +55,42 @@ impl<A: Number, I: Ids> Cut<A, I> {
         sides: Vec<Side>,
     ) -> Result<Self, InputError<I::Node, I::Arc>> {
         require_length("sides", sides.len(), network.node_count())?;
-        let ids = network.topology.ids.clone();
-        let (arcs, tally) =
-            measure(&network.topology.ends, &network.parts, &sides).map_err(|place| {
-                InputError::new(place.in_ids(&ids), Cause::NotFinite, "it is cut but has no limit")
-            })?;
-        let total = tally.total(A::Wide::KIND).map_err(|past| past.about("the cut's capacity"))?;
-        Ok(Self {
+        let mut cut = Self { sides, ..Self::blank(network) };
+        cut.measure(network).map(|()| cut)
+    }
+
+    pub(super) fn blank(network: &FlowNetwork<A, I>) -> Self {
+        Self {
             #[cfg(feature = "serde")]
             format_version: FormatVersion,
-            capacity: Erase::from_scalar(total),
-            sides,
-            arcs,
-            ids,
-        })
+            capacity: A::Wide::default(),
+            sides: Vec::new(),
+            arcs: Vec::new(),
+            ids: network.topology.ids.clone(),
+        }
+    }
+
+    pub(super) fn overwrite(
+        &mut self,
+        network: &FlowNetwork<A, I>,
+        sides: impl ExactSizeIterator<Item = Side>,
+    ) -> Result<(), InputError<I::Node, I::Arc>> {
+        make_room(&mut self.sides, sides.len());
+        self.sides.extend(sides);
+        make_room(&mut self.arcs, network.arc_count());
+        self.ids.clone_from(&network.topology.ids);
+        self.measure(network)
+    }
+
+    /// Finds the arcs and the capacity that go with the sides.
+    fn measure(&mut self, network: &FlowNetwork<A, I>) -> Result<(), InputError<I::Node, I::Arc>> {
+        let tally = measure(&network.topology.ends, &network.parts, &self.sides, &mut self.arcs);
+        let tally = tally.map_err(|place| {
+            InputError::new(place.in_ids(&self.ids), Cause::NotFinite, "it is cut but has no limit")
+        })?;
+        let total = tally.total(A::Wide::KIND).map_err(|past| past.about("the cut's capacity"))?;
+        self.capacity = Erase::from_scalar(total);
+        Ok(())
     }
 
     /// The most that can cross it.
@@ -117,9 +140,10 @@ fn measure(
     ends: &Ends,
     parts: &FlowNetworkParts,
     sides: &[Side],
-) -> Result<(Vec<ArcId>, Tally), Place> {
+    arcs: &mut Vec<ArcId>,
+) -> Result<Tally, Place> {
     let sides_of = |arc: usize| (sides[ends.tails[arc] as usize], sides[ends.heads[arc] as usize]);
-    let (mut arcs, mut tally) = (Vec::new(), Tally::default());
+    let mut tally = Tally::default();
     let side = |node: u32| sides[node as usize];
     let leads = |from: u32, to: u32| (side(from) == Side::Source) & (side(to) == Side::Sink);
     if parts.undirected.is_empty() {
@@ -132,7 +156,7 @@ fn measure(
             }
         });
     }
-    for &arc in &arcs {
+    for &arc in &*arcs {
         let against = parts.back_capacities.is_some() && sides_of(arc.index()).0 == Side::Sink;
         tally.add(parts.capacities(against).get(arc.index()).ok_or(Place::Arc(arc))?, false);
     }
@@ -152,5 +176,5 @@ fn measure(
             tally.add(supply, true);
         }
     }
-    Ok((arcs, tally))
+    Ok(tally)
 }

@@ -46,6 +46,7 @@ pub struct FlowNetworkParts {
 
 impl FlowNetworkParts {
     /// No nodes and no arcs.
+    #[inline]
     pub fn new(kind: Kind) -> Self {
         Self {
             capacities: Capacities::new(kind),

@@ -29,6 +29,7 @@ where
         mut bounds: impl FnMut(G::EdgeRef) -> B,
     ) -> Result<Self, InputError<N, E>> {
         let mut parts = FlowNetworkParts::new(A::Wide::KIND);
+        parts.capacities.reserve(graph.edge_references().size_hint().0);
         let barred = Some(A::Wide::default().to_scalar());
         let mut backs = Vec::new();
         let edges = Edges::read(graph, Directions::All, |edge, at, way| {

@@ -8,7 +8,7 @@ use std::fmt;
 use super::Network;
 #[cfg(feature = "serde")]
 use crate::base::FormatVersion;
-use crate::base::{Erase, ExactSum, Kind, Parts, Scalar, dot, require_length};
+use crate::base::{Erase, ExactSum, Kind, Parts, Scalar, Values, dot, require_length};
 use crate::topology::{require_arc, require_node};
 use crate::{ArcId, Column, Dense, Ids, InputError, NodeId, Number, SolveError, Total};
 
@@ -50,15 +50,35 @@ impl<C: Number, A: Number, I: Ids> Flow<C, A, I> {
     ) -> Result<Self, InputError<I::Node, I::Arc>> {
         require_length("flows", flows.len(), network.arc_count())?;
         require_length("potentials", potentials.len(), network.node_count())?;
-        let total = dot(&network.parts.costs, flows.parts());
-        Ok(Self {
+        let mut flow = Self { flows, potentials, ..Self::blank(network) };
+        flow.overwrite(network, |_| {}).map(|()| flow)
+    }
+
+    /// A flow to [`overwrite`](Self::overwrite).
+    #[doc(hidden)]
+    pub fn blank(network: &Network<C, A, I>) -> Self {
+        Self {
             #[cfg(feature = "serde")]
             format_version: FormatVersion,
-            total_cost: Erase::from_scalar(total.map_err(|past| past.about("the total cost"))?),
-            flows,
-            potentials,
+            total_cost: Default::default(),
+            flows: Column::default(),
+            potentials: Column::default(),
             ids: network.topology.ids.clone(),
-        })
+        }
+    }
+
+    /// Lets `write` replace the flows and the potentials.
+    #[doc(hidden)]
+    pub fn overwrite(
+        &mut self,
+        network: &Network<C, A, I>,
+        write: impl FnOnce([&mut Values; 2]),
+    ) -> Result<(), InputError<I::Node, I::Arc>> {
+        write([self.flows.values_mut(), self.potentials.values_mut()]);
+        let total = dot(&network.parts.costs, self.flows.parts());
+        self.total_cost = Erase::from_scalar(total.map_err(|past| past.about("the total cost"))?);
+        self.ids.clone_from(&network.topology.ids);
+        Ok(())
     }
 
     /// The sum of cost times flow over all arcs.

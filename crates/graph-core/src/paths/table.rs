@@ -6,6 +6,7 @@ use std::collections::hash_map::Entry;
 use super::{Path, PathTree, difference};
 #[cfg(feature = "serde")]
 use crate::base::FormatVersion;
+use crate::base::memory::make_room;
 use crate::base::{Erase, Parts, Values, require_length, sum};
 use crate::topology::ids_of;
 use crate::{ArcId, Column, Dense, Ids, InputError, NodeId, Number, WeightedGraph};
@@ -21,6 +22,7 @@ struct Axis {
 }
 
 impl From<Vec<NodeId>> for Axis {
+    #[inline]
     fn from(nodes: Vec<NodeId>) -> Self {
         let is_sorted = nodes.is_sorted();
         let mut sorted: Vec<usize> = (0..if is_sorted { 0 } else { nodes.len() }).collect();
@@ -111,6 +113,27 @@ impl<W: Number, I: Ids> DistanceTable<W, I> {
             trees,
             ids: ids_of(graph.topology()).clone(),
         }
+    }
+
+    /// A table to [`overwrite`](Self::overwrite).
+    #[doc(hidden)]
+    #[inline]
+    pub fn blank(graph: &WeightedGraph<W, I>) -> Self {
+        Self::from_parts(graph, Default::default(), Column::default(), Vec::new(), Vec::new())
+    }
+
+    /// Lends the distances and the bits of the unreached, to be replaced by those of all pairs.
+    #[doc(hidden)]
+    #[inline]
+    pub fn overwrite(&mut self, graph: &WeightedGraph<W, I>) -> (&mut Values, &mut Vec<u64>) {
+        for Axis { nodes, sorted } in [&mut self.sources, &mut self.targets] {
+            sorted.clear();
+            make_room(nodes, graph.node_count());
+            nodes.extend((0..graph.node_count()).map(NodeId::new));
+        }
+        self.trees.clear();
+        self.ids.clone_from(ids_of(graph.topology()));
+        (self.distances.values_mut(), &mut self.unreached)
     }
 
     /// The node of each row.

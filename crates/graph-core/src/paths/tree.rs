@@ -92,6 +92,22 @@ impl<W: Number, I: Ids> PathTree<W, I> {
         }
     }
 
+    /// A tree to [`overwrite`](Self::overwrite).
+    #[doc(hidden)]
+    #[inline]
+    pub fn blank(graph: &WeightedGraph<W, I>) -> Self {
+        Self::from_parts(graph, None, Vec::new(), Values::for_type::<W>())
+    }
+
+    /// Lends the links and distances, to be replaced by those of every node of `graph`.
+    #[doc(hidden)]
+    #[inline]
+    pub fn overwrite(&mut self, graph: &WeightedGraph<W, I>) -> (&mut Vec<[u32; 2]>, &mut Values) {
+        self.nodes = None;
+        self.ids.clone_from(ids_of(graph.topology()));
+        (&mut self.links, self.distances.values_mut())
+    }
+
     /// The distance to a node, or `None` if it was not reached.
     #[inline]
     pub fn distance(&self, node: impl Into<I::Node>) -> Option<W::Wide> {

@@ -36,6 +36,7 @@ impl<N: Copy + Ord + Debug, E: Copy + Ord + Debug> Edges<N, E> {
     /// Calls `visit` with each direction of each edge and the edge's position. Positions first come
     /// in rising order, and forward unless a filter keeps the edge from being listed. A loop is
     /// visited once.
+    #[inline(always)]
     pub(crate) fn read<G: Petgraph<NodeId = N, EdgeId = E>, X>(
         graph: G,
         directions: Directions,
@@ -106,6 +107,7 @@ impl<N: Copy + Ord + Debug, E: Copy + Ord + Debug> Edges<N, E> {
     }
 
     /// An arc for each edge.
+    #[inline(always)]
     pub(crate) fn into_topology(self) -> Topology<GraphIds<N, E>> {
         let alias = |(id, at)| (id, Alias { arc: ArcId::new(at), is_reversed: true });
         let aliases = self.back_ids.into_iter().map(alias).collect();
@@ -129,6 +131,7 @@ fn positions<G: Petgraph>(graph: G, nodes: &[G::NodeId]) -> impl Fn(G::NodeId) -
 
 /// Whether an undirected edge has another id from its other end. No trait tells. Graphs of that
 /// kind have no parallel edges, so an edge's ends identify it.
+#[inline(always)]
 fn has_an_id_for_each_direction<G: Petgraph>(graph: G) -> bool {
     // A filter can hide every second direction, so petgraph's multigraphs are known by their ids.
     let family = |name: &'static str| name.split('<').next();

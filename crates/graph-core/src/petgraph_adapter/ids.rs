@@ -8,8 +8,19 @@ use crate::{ArcId, Ids, NodeId};
 
 /// Nodes and arcs named by a petgraph graph's own ids. It borrows nothing, so the graph can be
 /// changed while an answer is held, and clones share one table.
-#[derive(Clone)]
 pub struct GraphIds<N, E>(Arc<Tables<N, E>>);
+
+impl<N, E> Clone for GraphIds<N, E> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+
+    fn clone_from(&mut self, other: &Self) {
+        if !Arc::ptr_eq(&self.0, &other.0) {
+            *self = other.clone();
+        }
+    }
+}
 
 struct Tables<N, E> {
     nodes: Table<N>,
@@ -27,6 +38,7 @@ pub(crate) struct Alias {
 }
 
 impl<N: Copy + Ord, E: Copy + Ord> GraphIds<N, E> {
+    #[inline(always)]
     pub(crate) fn new(nodes: Vec<N>, arcs: Vec<E>, aliases: Vec<(E, Alias)>) -> Self {
         let (names, meanings) = aliases.into_iter().unzip();
         let aliases = (Table::new(names), meanings);
@@ -38,6 +50,9 @@ impl<N: Copy + Ord, E: Copy + Ord> GraphIds<N, E> {
         names.find(id).map(|at| meanings[at])
     }
 }
+
+/// So few are quicker to look through than to sort.
+const FEW_KEYS: usize = 16;
 
 pub(super) struct Table<K> {
     keys: Vec<K>,
@@ -51,6 +66,9 @@ impl<K: Copy + Ord> Table<K> {
     }
 
     pub(super) fn find(&self, key: K) -> Option<usize> {
+        if self.keys.len() <= FEW_KEYS {
+            return self.keys.iter().position(|&known| known == key);
+        }
         let sorted = self.sorted.get_or_init(|| {
             (!self.keys.is_sorted()).then(|| {
                 let mut order: Vec<u32> = (0..self.keys.len() as u32).collect();

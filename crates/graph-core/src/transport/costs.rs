@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::matrix::{Matrix, widen_extent};
 use super::{Clouds, Metric};
+use crate::base::memory::MOST_RESERVED;
 use crate::base::{Csr, Erase, require_length};
 use crate::{Cause, InputError, MAX_ARCS, MAX_NODES, Number, Place, Wide};
 
@@ -72,6 +73,7 @@ pub struct Costs<'a, C: Number> {
     extent: Option<[f64; 2]>,
 }
 
+#[inline]
 fn require_shape(rows: usize, columns: usize) -> Result<(), InputError> {
     if rows.saturating_add(columns) <= MAX_NODES && rows.checked_mul(columns).is_some() {
         return Ok(());
@@ -171,7 +173,9 @@ impl<'a, C: Number> Costs<'a, C> {
         routes: impl IntoIterator<Item = (usize, usize, C)>,
     ) -> Result<Self, InputError> {
         require_shape(rows, columns)?;
-        let (mut list, mut extent) = (Vec::new(), [0.0; 2]);
+        let routes = routes.into_iter();
+        let mut list = Vec::with_capacity(routes.size_hint().0.min(MOST_RESERVED));
+        let mut extent = [0.0; 2];
         for (row, column, cost) in routes {
             let place = Place::Cell(row, column);
             if row >= rows || column >= columns {

@@ -11,7 +11,7 @@ use super::shortfall::require_lines;
 use super::{Assignment, Route};
 #[cfg(feature = "serde")]
 use crate::base::FormatVersion;
-use crate::base::{Erase, require_length, sum};
+use crate::base::{Erase, Scalar, Values, require_length, sum};
 use crate::{Column, InputError, Never, Number, SolveError};
 
 /// Why an assignment problem has no optimal matching.
@@ -75,6 +75,35 @@ impl<C: Number> Matching<C> {
             crowded: None,
             by_column: ByColumn::default(),
         })
+    }
+
+    /// A matching to [`overwrite`](Self::overwrite).
+    #[doc(hidden)]
+    pub fn blank() -> Self {
+        Self {
+            #[cfg(feature = "serde")]
+            format_version: FormatVersion,
+            total_cost: C::Wide::default(),
+            pairs: Vec::new(),
+            row_prices: Column::default(),
+            column_prices: Column::default(),
+            crowded: None,
+            by_column: ByColumn::default(),
+        }
+    }
+
+    /// Takes `count` new pairs, and lends the prices of the rows and the columns to be replaced.
+    #[doc(hidden)]
+    pub fn overwrite(
+        &mut self,
+        total: Scalar,
+        count: usize,
+        cells: impl Iterator<Item = [u32; 2]>,
+    ) -> [&mut Values; 2] {
+        (self.total_cost, self.crowded) = (Erase::from_scalar(total), None);
+        self.by_column.0.take();
+        Used::overwrite(&mut self.pairs, count, cells);
+        [self.row_prices.values_mut(), self.column_prices.values_mut()]
     }
 
     /// Adds the proof that a partial matching cannot be larger.

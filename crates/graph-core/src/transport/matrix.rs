@@ -80,13 +80,16 @@ pub(super) fn widen_extent<C: Number>(
     cost: C,
     place: Place,
 ) -> Result<[f64; 2], InputError> {
+    #[cold]
+    fn refusal(cost: f64, place: Place) -> InputError {
+        let detail = format!("the cost is {cost}; give a finite number, or inf to forbid it");
+        InputError::new(place, Cause::NotFinite, detail)
+    }
     match cost.widen().to_f64() {
         f64::INFINITY => Ok([below, above]),
+        cost if -below <= cost && cost <= above => Ok([below, above]),
         cost if cost.is_finite() => Ok([below.max(-cost), above.max(cost)]),
-        cost => {
-            let detail = format!("the cost is {cost}; give a finite number, or inf to forbid it");
-            Err(InputError::new(place, Cause::NotFinite, detail))
-        }
+        cost => Err(refusal(cost, place)),
     }
 }
 
@@ -95,6 +98,16 @@ pub(super) fn widen_extent<C: Number>(
 fn ends<C: Number>(block: &[C]) -> Option<[f64; 2]> {
     const LANES: usize = 8;
     if C::default().widen().as_integer().is_some() {
+        // Plain x86-64 compares only 32-bit integers in vectors, and most costs fit those.
+        let narrow = block.iter().fold((0, 0, 0), |(low, high, beyond): (i32, i32, u64), x| {
+            let x = x.widen().as_integer().unwrap_or(0) as i64;
+            (low.min(x as i32), high.max(x as i32), beyond | x.wrapping_add(1 << 31) as u64)
+        });
+        // The largest `u64`s look like small negative numbers.
+        let is_whole = size_of::<C>() < 8 || (size_of::<C>() == 8 && narrow.0 == 0);
+        if is_whole && narrow.2 >> 32 == 0 {
+            return Some([narrow.0.into(), narrow.1.into()]);
+        }
         let ends = block.iter().fold([C::default(); 2], |[low, high], &x| {
             [if x < low { x } else { low }, if x > high { x } else { high }]
         });

@@ -3,6 +3,7 @@
 use super::{Costs, Route, Sense, Shortfall, Transport};
 #[cfg(feature = "serde")]
 use crate::base::FormatVersion;
+use crate::base::memory::make_room;
 use crate::base::{Erase, ExactSum, Kind, Parts, Scalar, Values, dot, finite, require_length};
 use crate::{Cause, Column, InputError, Never, Number, Place, SolveError, Total};
 
@@ -82,6 +83,7 @@ impl Used {
         routes: &[Route],
     ) -> Result<(Vec<Self>, Values), InputError> {
         let (mut all, mut values) = (Vec::with_capacity(routes.len()), Values::for_type::<C>());
+        values.reserve(routes.len());
         for &route in routes {
             let (route, row, column) = costs.require(route)?;
             let place = Place::Cell(row, column);
@@ -96,6 +98,15 @@ impl Used {
             all.push(used);
         }
         Ok((all, values))
+    }
+
+    pub(super) fn overwrite(
+        all: &mut Vec<Self>,
+        room: usize,
+        cells: impl Iterator<Item = [u32; 2]>,
+    ) {
+        make_room(all, room);
+        all.extend(cells.map(|[row, column]| Self(row, column, None)));
     }
 
     pub(super) fn route(self) -> Route {
@@ -145,6 +156,46 @@ impl<C: Number, A: Number> Plan<C, A> {
             passed: filled("passed amounts", draft.passed, problem.transshipments().len())?,
             shortfall: draft.shortfall,
         })
+    }
+
+    /// A plan to [`overwrite`](Self::overwrite).
+    #[doc(hidden)]
+    pub fn blank() -> Self {
+        Self {
+            #[cfg(feature = "serde")]
+            format_version: FormatVersion,
+            total_cost: Default::default(),
+            routes: Vec::new(),
+            amounts: Column::default(),
+            row_prices: Column::default(),
+            column_prices: Column::default(),
+            unused: Column::default(),
+            unmet: Column::default(),
+            passed: Column::default(),
+            shortfall: None,
+        }
+    }
+
+    /// Takes new cells, with `room` for more. `write` replaces the amounts, the prices of the rows
+    /// and of the columns, and what is unused and unmet, and gives the total.
+    #[doc(hidden)]
+    pub fn overwrite(
+        &mut self,
+        room: usize,
+        cells: impl Iterator<Item = [u32; 2]>,
+        write: impl FnOnce([&mut Values; 5]) -> Option<Scalar>,
+    ) -> Option<()> {
+        Used::overwrite(&mut self.routes, room, cells);
+        self.passed.values_mut().clear();
+        self.shortfall = None;
+        self.total_cost = Erase::from_scalar(write([
+            self.amounts.values_mut(),
+            self.row_prices.values_mut(),
+            self.column_prices.values_mut(),
+            self.unused.values_mut(),
+            self.unmet.values_mut(),
+        ])?);
+        Some(())
     }
 
     /// The sum of cost times amount over all routes, with the penalties for unmet demand added, or

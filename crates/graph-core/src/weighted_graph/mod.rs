@@ -8,7 +8,8 @@ mod stored;
 
 use std::marker::PhantomData;
 
-use crate::base::{Adopt, Ends, Erase, Kind, Parts, Scalar, Values, finite_or_absent};
+use crate::base::memory::MOST_RESERVED;
+use crate::base::{Adopt, Ends, Erase, Kind, Parts, Scalar, Values, finite_or_absent, is_finite};
 use crate::topology::{require_arc, require_node};
 use crate::{ArcId, Dense, Direction, Ids, InputError, NodeId, Number, Place, Topology};
 pub use parts::WeightedParts;
@@ -48,6 +49,10 @@ impl<W: Number> WeightedGraph<W> {
         let (topology, zones) = (Topology::new(node_count)?, Vec::new());
         let parts = WeightedParts::new(Values::for_type::<W>(), direction);
         let mut graph = Self { topology, parts, zones, weight: PhantomData };
+        let arcs = arcs.into_iter();
+        let expected = arcs.size_hint().0.min(MOST_RESERVED);
+        graph.topology.ends.reserve(expected);
+        graph.parts.weights.reserve(expected);
         for (tail, head, weight) in arcs {
             graph.add_arc(tail, head, weight)?;
         }
@@ -59,16 +64,18 @@ impl<W: Number> WeightedGraph<W> {
     ///
     /// # Errors
     /// As for [`new`](Self::new).
-    #[inline]
+    #[inline(always)]
     pub fn add_arc(
         &mut self,
         tail: impl Into<NodeId>,
         head: impl Into<NodeId>,
         weight: W,
     ) -> Result<ArcId, InputError> {
-        let weight = open_weight(weight, Place::Arc(self.topology.next_arc()))?;
+        if !is_finite(weight) {
+            open_weight::<_, NodeId, _>(weight, Place::Arc(self.topology.next_arc()))?;
+        }
         let arc = self.topology.add_arc(tail.into(), head.into())?;
-        self.parts.push(weight);
+        self.parts.push(Some(weight).filter(|&weight| is_finite(weight)));
         Ok(arc)
     }
 

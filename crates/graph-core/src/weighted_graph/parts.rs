@@ -2,8 +2,8 @@
 
 use std::sync::OnceLock;
 
-use crate::Direction;
-use crate::base::{Csr, Ends, FixedPoint, Scalar, Storage, Values};
+use crate::base::{Csr, Ends, Erase, FixedPoint, Scalar, Storage, Values};
+use crate::{Direction, Number};
 
 /// The data of a [`WeightedGraph`](crate::WeightedGraph).
 #[derive(Clone, Debug)]
@@ -21,6 +21,7 @@ pub struct WeightedParts {
 }
 
 impl WeightedParts {
+    #[inline]
     pub(super) fn new(weights: Values, direction: Direction) -> Self {
         let (closed, outgoing) = Default::default();
         Self { weights, back_weights: None, direction, closed, outgoing }
@@ -99,16 +100,24 @@ impl WeightedParts {
     }
 
     /// Appends an arc with one weight for both directions.
-    #[inline]
-    pub(super) fn push(&mut self, weight: Option<Scalar>) {
-        self.weights.push(weight.unwrap_or(Scalar::Int(0)));
-        if let Some(back) = &mut self.back_weights {
-            back.push(weight.unwrap_or(Scalar::Int(0)));
+    #[inline(always)]
+    pub(super) fn push<W: Number>(&mut self, weight: Option<W>) {
+        match weight {
+            Some(weight) if self.back_weights.is_none() => {
+                self.weights.push(weight.widen().to_scalar())
+            }
+            _ => self.push_rare(weight.map(|weight| weight.widen().to_scalar())),
         }
-        if weight.is_none() {
-            self.set(self.weights.len() - 1, [None; 2]);
+        if self.outgoing.get().is_some() {
+            self.outgoing.take();
         }
-        self.outgoing.take();
+    }
+
+    #[cold]
+    fn push_rare(&mut self, weight: Option<Scalar>) {
+        self.weights.push(Scalar::Int(0));
+        self.back_weights.iter_mut().for_each(|back| back.push(Scalar::Int(0)));
+        self.set(self.weights.len() - 1, [weight; 2]);
     }
 
     pub(super) fn set(&mut self, arc: usize, weights: [Option<Scalar>; 2]) {

@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use petgraph::visit::EdgeRef;
 
 use super::{WeightedGraph, WeightedParts, open_weight};
-use crate::base::{Erase, Values};
+use crate::base::{Erase, Values, is_finite};
 use crate::petgraph_adapter::{Directions, Edges, direction};
 use crate::{GraphIds, InputError, Number, Petgraph, Place, Way};
 
@@ -31,20 +31,26 @@ impl<W: Number, N: Copy + Ord + Debug, E: Copy + Ord + Debug> WeightedGraph<W, G
         Self::copy(graph, Directions::Listed, weight)
     }
 
+    #[inline(always)]
     fn copy<G: Petgraph<NodeId = N, EdgeId = E>>(
         graph: G,
         directions: Directions,
         mut weight: impl FnMut(G::EdgeRef) -> W,
     ) -> Result<Self, InputError<N, E>> {
         let mut parts = WeightedParts::new(Values::for_type::<W>(), direction(graph));
+        parts.weights.reserve(graph.edge_references().size_hint().0);
         let mut is_seen_back = Vec::new();
         let mut edges = Edges::read(graph, directions, |edge, at, way| {
-            let weight = open_weight(weight(edge), Place::Arc(edge.id()))?;
+            let weight = Some(weight(edge));
+            if let Some(weight) = weight.filter(|&weight| !is_finite(weight)) {
+                open_weight::<_, N, _>(weight, Place::Arc(edge.id()))?;
+            }
+            let weight = weight.filter(|&weight| is_finite(weight));
             if at == parts.weights.len() {
                 parts.push(weight.filter(|_| way == Way::Forward));
             }
             if way == Way::Backward {
-                parts.set(at, [parts.get(at)[0], weight]);
+                parts.set(at, [parts.get(at)[0], weight.map(|x| x.widen().to_scalar())]);
                 is_seen_back.resize(parts.weights.len(), false);
                 is_seen_back[at] = true;
             }

@@ -118,8 +118,24 @@ fn exact_sums_agree_with_big_integers() {
                 && IBig::from(exact.floor(unit as i32 - 1074)) == floor
                 && exact.top().map_or(0, |top| top + 1074) == (&big).unsigned_abs().bit_len() as i32
                 && exact.partial_cmp(&before) == term.partial_cmp(&0.0)
-                && exact == long.exact()
+                && (nearest, exact.clone()) == (long.total().unwrap(), long.exact())
         })
     }
     holds(property as fn(_, _, _) -> _);
+}
+
+#[test]
+fn many_terms_at_once_add_up_as_they_do_singly() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..400 {
+        let (lowest, spread) = (random.i32(-1074..900), random.choice([1, 30, 34, 90]).unwrap());
+        let offset = random.choice([0.0, 0.5, 1.0]).unwrap();
+        let term =
+            |_| (random.f64() - offset) * 2_f64.powf((lowest + random.i32(0..spread)).into());
+        let terms = Vec::from_iter((0..600).map(term));
+        let mut sum = ExactSum::default();
+        sum.add_all(&terms);
+        let exact: Exact = terms.iter().map(|&term| term.into()).sum();
+        assert_eq!((sum.total(), sum.exact()), (Ok(exact.nearest()), exact));
+    }
 }
