@@ -9,7 +9,8 @@ algorithms! {
     #[non_exhaustive]
     pub enum Algorithm {
         /// [`Shortlist`](Self::Shortlist), except that a table of up to 10,000 cells whose steps
-        /// are observed gets [`Dantzig`](Self::Dantzig).
+        /// are observed gets [`Dantzig`](Self::Dantzig). The list of a
+        /// [small problem](crate#small-problems) is its whole table.
         #[default]
         Auto = "auto",
         /// Pivots on a list of promising cells, then prices the whole table and adds the cells that

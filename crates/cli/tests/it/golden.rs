@@ -63,3 +63,12 @@ fn answers_keep_their_format() {
         folder.pipe(&golden, &format!("verify {} -", line.split(' ').nth(1).unwrap()), 0);
     }
 }
+
+#[test]
+fn a_stored_plan_that_ties_with_ours_is_confirmed() {
+    Folder::new().pipe(
+        include_str!("../golden/transportation-tied.json"),
+        "verify depots.csv -",
+        0,
+    );
+}

@@ -6,9 +6,10 @@ use arcwise_graph_core::machinery::{Exact, Values, Watch, Word};
 use arcwise_graph_core::transport::{AssignmentError, Coverage, Route};
 use arcwise_graph_core::{Statistics, Stopped};
 
+use super::small::SmallAssignment;
 use crate::methods::assignment::augmenting_paths::Search;
 use crate::methods::assignment::refinement::refine;
-use crate::methods::assignment::{Instance, LISTED, PartialAssignment, auction, dense};
+use crate::methods::assignment::{Instance, PartialAssignment, auction};
 use crate::methods::starts::multiscale::estimate_prices;
 use crate::methods::table::{Gated, Slot, Table};
 use crate::options::assignment::Algorithm;
@@ -30,11 +31,11 @@ pub(crate) struct Answer {
 struct Workspace<W> {
     state: PartialAssignment<W>,
     search: Search<W>,
-    dense_costs: Vec<W>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Memory {
+    pub(crate) small: SmallAssignment,
     narrow: Workspace<i64>,
     wide: Workspace<i128>,
     pub(crate) statistics: Option<Statistics<Algorithm>>,
@@ -44,7 +45,6 @@ struct Run<'a> {
     /// With no more rows than columns.
     table: &'a Table<'a>,
     is_transposed: bool,
-    is_small: bool,
     coverage: Coverage,
     requested: Algorithm,
     used: Algorithm,
@@ -66,16 +66,12 @@ pub(crate) fn solve(
     memory: &mut Memory,
     watch: &mut Watch<'_>,
 ) -> Result<Answer, AssignmentError> {
-    let is_small = table.listed().is_none() && table.rows.max(table.columns) <= dense::MOST_COLUMNS;
-    let is_quick = is_small && table.seems_exact_in(Instance::<i128>::new(&table).scale);
-    let mut solve = |given: &Table<'_>| {
-        let is_transposed =
-            given.rows > given.columns || (given.rows == given.columns && given.is_column_major());
+    let solve = |given: &Table<'_>| {
+        let is_transposed = given.is_better_transposed();
         let transposed = is_transposed.then(|| given.transpose());
         let (table, used) = (transposed.as_ref().unwrap_or(given), Algorithm::AugmentingPaths);
-        let mut run = Run { table, is_transposed, is_small, coverage, requested, used };
-        let mut gated =
-            (!is_small && requested != Algorithm::Auction).then(|| table.gated()).flatten();
+        let mut run = Run { table, is_transposed, coverage, requested, used };
+        let mut gated = (requested != Algorithm::Auction).then(|| table.gated()).flatten();
         // Most doubles fit `i128`, where refinement would read the whole table a second time.
         let is_narrow = table.seems_exact_in(Instance::<i64>::new(table).scale);
         let answer = loop {
@@ -90,11 +86,7 @@ pub(crate) fn solve(
         memory.statistics = Some(watch.statistics(run.used, 0));
         answer
     };
-    if is_quick {
-        solve(&table)
-    } else {
-        table.solve_around_outliers(true, |x: &Answer| &x.routes, solve)
-    }
+    table.solve_around_outliers(true, |x: &Answer| &x.routes, solve)
 }
 
 impl Run<'_> {
@@ -182,10 +174,6 @@ impl Run<'_> {
         keeps_gate: bool,
         watch: &mut Watch<'_>,
     ) -> Result<Ended, Stopped> {
-        let is_dense = self.is_small && self.requested == Algorithm::Auto;
-        if is_dense && dense::solve(&mut workspace.state, instance, &mut workspace.dense_costs) {
-            return Ok(Ended::Matched);
-        }
         let Table { rows, columns, .. } = *self.table;
         let unmatched_cost =
             gate.or((self.coverage == Coverage::Partial).then_some(instance.prohibitive));
@@ -200,7 +188,7 @@ impl Run<'_> {
         if !may_bid || self.requested == Algorithm::Auto {
             // An auction must read long rows again and again, so there it takes longer to pay, and
             // longer still among the ties at a gate.
-            let visits = rows * if self.table.size() <= 4 * LISTED * rows { 8 } else { 128 };
+            let visits = rows * if instance.has_short_rows() { 2 } else { 128 };
             let budget =
                 may_bid.then_some([if gate.is_some() { 16 * rows } else { rows / 8 }, visits]);
             let ended = workspace.augment_all(instance, unmatched_cost, budget, watch)?;

@@ -1,4 +1,5 @@
 //! Which method runs, and when it hands over.
 
 pub(crate) mod assignment;
+pub(crate) mod small;
 pub(crate) mod transport;

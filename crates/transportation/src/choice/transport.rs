@@ -4,6 +4,8 @@ use arcwise_graph_core::machinery::Watch;
 use arcwise_graph_core::transport::TransportError;
 use arcwise_graph_core::{Cause, InputError, Place, Statistics};
 
+use super::small::SmallTransport;
+use crate::methods::simplex::dense::Dense;
 use crate::methods::simplex::exact::BasicSolution;
 use crate::methods::simplex::model::{Instance, Model};
 use crate::methods::simplex::plan::{self, Answer};
@@ -18,6 +20,7 @@ use crate::questions::steps::{self, Observer};
 /// What one solve leaves for the next.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Memory {
+    pub(crate) small: SmallTransport,
     simplex: Simplex,
     last_basis: Option<WarmStart>,
     keeps_basis: bool,
@@ -27,6 +30,22 @@ pub(crate) struct Memory {
 impl Memory {
     pub(crate) fn for_reuse() -> Self {
         Self { keeps_basis: true, ..Self::default() }
+    }
+
+    pub(crate) fn forget_basis(&mut self) {
+        self.small.dense.tree.forget();
+        (self.last_basis, self.statistics) = (None, None);
+    }
+
+    /// Whether to try the dense method on a problem without capacities or transshipment points.
+    pub(crate) fn prefers_dense(&mut self, table: &Table<'_>, options: &Options) -> bool {
+        if !self.keeps_basis {
+            self.small.dense.tree.forget();
+        }
+        (options.algorithm, options.start) == (Algorithm::Auto, Start::Auto)
+            && table.listed().is_none()
+            && Dense::fits(table.rows, table.columns)
+            && !self.last_basis.as_ref().is_some_and(|basis| basis.fits(table))
     }
 }
 

@@ -1,12 +1,14 @@
 //! The entry points for assignment problems.
 
-use arcwise_graph_core::machinery::{Values, Watch};
+use arcwise_graph_core::machinery::reuse::{Spare, overwrite, with_spare};
+use arcwise_graph_core::machinery::{Scalar, Values, Watch};
 use arcwise_graph_core::transport::{
-    Assignment, AssignmentOutcome, Coverage, CrowdedSet, Matching,
+    Assignment, AssignmentError, AssignmentOutcome, Coverage, CrowdedSet, Matching,
 };
 use arcwise_graph_core::{Number, SolveError, Statistics};
 
 use crate::choice::assignment::{self as choice, Memory};
+use crate::choice::small::{Matched, Pairs};
 use crate::methods::table::Table;
 use crate::options::assignment::{Algorithm, Options};
 
@@ -27,7 +29,9 @@ pub fn assign_with<C: Number>(
     problem: &Assignment<'_, C>,
     options: &Options,
 ) -> AssignmentOutcome<C> {
-    Solver::new().solve_with(problem, options)
+    thread_local!(static SPARE: Spare<Memory> = const { Spare::new(None) });
+    let size = problem.costs().rows() * problem.costs().columns();
+    with_spare(&SPARE, size, |memory| solve(problem, options, memory))
 }
 
 /// [`assign_with`] for each of many problems, with the outcomes in their order. With the `rayon`
@@ -93,6 +97,22 @@ impl Solver {
         solve(problem, options, &mut self.memory)
     }
 
+    /// [`solve_with`](Self::solve_with), in the memory of the `outcome` that it replaces. See
+    /// [small problems](crate#small-problems).
+    pub fn solve_into<C: Number>(
+        &mut self,
+        problem: &Assignment<'_, C>,
+        options: &Options,
+        outcome: &mut AssignmentOutcome<C>,
+    ) {
+        overwrite(
+            outcome,
+            &mut self.memory,
+            |_| Matching::blank(),
+            |memory, matching| write(problem, options, memory, matching),
+        );
+    }
+
     /// The method of the last solve, which is never [`Algorithm::Auto`].
     pub fn last_algorithm(&self) -> Option<Algorithm> {
         self.statistics().map(|statistics| statistics.algorithm())
@@ -114,8 +134,25 @@ fn solve<C: Number>(
     options: &Options,
     memory: &mut Memory,
 ) -> AssignmentOutcome<C> {
+    let mut matching = Matching::blank();
+    write(problem, options, memory, &mut matching).map(|()| matching)
+}
+
+fn write<C: Number>(
+    problem: &Assignment<'_, C>,
+    options: &Options,
+    memory: &mut Memory,
+    matching: &mut Matching<C>,
+) -> Result<(), AssignmentError> {
     let mut watch = Watch::start(&options.limits, "reading the costs")?;
     let table = Table::new(problem.costs(), problem.sense(), &mut watch)?;
+    if options.algorithm == Algorithm::Auto {
+        if memory.small.solve(&table, matching, &mut watch).is_some() {
+            memory.statistics = Some(watch.statistics(Algorithm::AugmentingPaths, 0));
+            return Ok(());
+        }
+        watch.check()?;
+    }
     let answer = choice::solve(table, problem.coverage(), options.algorithm, memory, &mut watch)?;
     let crowded = answer.crowded.map(|[rows, columns]| CrowdedSet::new(problem, rows, columns));
     let crowded = match crowded.transpose()? {
@@ -125,6 +162,14 @@ fn solve<C: Number>(
         crowded => crowded,
     };
     let [row_prices, column_prices] = answer.prices.map(Values::into_column);
-    let matching = Matching::new(problem, &answer.routes, row_prices, column_prices)?;
-    Ok(crowded.into_iter().fold(matching, Matching::with_crowded))
+    let found = Matching::new(problem, &answer.routes, row_prices, column_prices)?;
+    *matching = crowded.into_iter().fold(found, Matching::with_crowded);
+    Ok(())
+}
+
+impl<C: Number> Matched for Matching<C> {
+    fn overwrite(&mut self, total: Scalar, count: usize, pairs: Pairs<'_>) -> [&mut Values; 2] {
+        let pairs = (0..).zip(pairs).filter(|&(_, &column)| column != u32::MAX);
+        self.overwrite(total, count, pairs.map(|(row, &column)| [row, column]))
+    }
 }

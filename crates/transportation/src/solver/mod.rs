@@ -9,11 +9,13 @@ pub(crate) mod mass;
 
 use std::marker::PhantomData;
 
-use arcwise_graph_core::machinery::{Values, Watch};
+use arcwise_graph_core::machinery::reuse::{Spare, overwrite, with_spare};
+use arcwise_graph_core::machinery::{Erase, Kind, Scalar, Values, Watch};
 use arcwise_graph_core::transport::{Plan, PlanDraft, Shortage, Shortfall, Transport};
 use arcwise_graph_core::transport::{TransportError, TransportOutcome};
 use arcwise_graph_core::{Number, SolveError, Statistics};
 
+use crate::choice::small::{Lists, Planned, cell_of};
 use crate::choice::transport::{self as choice, Memory, Question};
 use crate::methods::simplex::model::Model;
 use crate::methods::table::Table;
@@ -48,7 +50,9 @@ pub fn transport_with<C: Number, A: Number>(
     problem: &Transport<'_, C, A>,
     options: &Options,
 ) -> TransportOutcome<C, A> {
-    solve(problem, options, &mut Memory::default(), Question::None)
+    thread_local!(static SPARE: Spare<Memory> = const { Spare::new(None) });
+    let size = problem.costs().rows() * problem.costs().columns();
+    with_spare(&SPARE, size, |memory| solve(problem, options, memory, Question::None))
 }
 
 /// [`transport_with`] for each of many problems, with the outcomes in their order. With the `rayon`
@@ -128,6 +132,17 @@ impl<'a, C: Number, A: Number> Solver<'a, C, A> {
         solve(&self.problem, options, &mut self.memory, Question::None)
     }
 
+    /// [`solve_with`](Self::solve_with), in the memory of the `outcome` that it replaces. See
+    /// [small problems](crate#small-problems).
+    pub fn solve_into(&mut self, options: &Options, outcome: &mut TransportOutcome<C, A>) {
+        overwrite(
+            outcome,
+            &mut self.memory,
+            |_| Plan::blank(),
+            |memory, plan| write(&self.problem, options, memory, Question::None, plan),
+        );
+    }
+
     /// Solves, and shows `observer` each tableau from the first plan to the last. A step takes time
     /// in proportion to the rows and columns; the other ways to solve pay nothing for this one.
     ///
@@ -167,9 +182,9 @@ impl<'a, C: Number, A: Number> Solver<'a, C, A> {
         self.memory.statistics
     }
 
-    /// The same as [`reset`](Self::reset).
+    /// The same as [`reset`](Self::reset), but that it keeps the memory.
     pub fn forget_basis(&mut self) {
-        self.reset();
+        self.memory.forget_basis();
     }
 
     /// The method in [`statistics`](Self::statistics).
@@ -189,8 +204,35 @@ fn solve<C: Number, A: Number>(
     memory: &mut Memory,
     question: Question<'_, '_>,
 ) -> TransportOutcome<C, A> {
+    let mut plan = Plan::blank();
+    write(problem, options, memory, question, &mut plan).map(|()| plan)
+}
+
+fn write<C: Number, A: Number>(
+    problem: &Transport<'_, C, A>,
+    options: &Options,
+    memory: &mut Memory,
+    question: Question<'_, '_>,
+    plan: &mut Plan<C, A>,
+) -> Result<(), TransportError> {
     let mut watch = Watch::start(&options.limits, "reading the costs")?;
     let table = Table::new(problem.costs(), problem.sense(), &mut watch)?;
+    let is_plain = matches!(question, Question::None)
+        && problem.shortage() != Shortage::Priced
+        && problem.capacities().len() + problem.transshipments().len() == 0;
+    if is_plain && memory.prefers_dense(&table, options) {
+        let masses = &mut memory.small.dense.masses;
+        let given = problem.demands().iter().chain(problem.supplies());
+        masses.given.clear();
+        masses.given.extend(given.map(|mass| mass.widen().to_scalar()));
+        masses.rounding = if A::Wide::KIND == Kind::Float { problem.rounding() } else { 0.0 };
+        if memory.small.solve(&table, plan, &mut watch).is_some() {
+            let pivots = memory.small.dense.pivots;
+            memory.statistics = Some(watch.statistics(Algorithm::Shortlist, pivots));
+            return Ok(());
+        }
+        watch.check()?;
+    }
     let model = Model::new(problem, &table);
     let answer = choice::solve(table, &model, options, memory, question, &mut watch)?;
     let shortfall =
@@ -204,5 +246,17 @@ fn solve<C: Number, A: Number>(
     [draft.amounts, draft.unused, draft.unmet, draft.passed] =
         answer.amounts.map(Values::into_column);
     [draft.row_prices, draft.column_prices] = answer.prices.map(Values::into_column);
-    Ok(Plan::new(problem, draft)?)
+    *plan = Plan::new(problem, draft)?;
+    Ok(())
+}
+
+impl<C: Number, A: Number> Planned for Plan<C, A> {
+    fn overwrite(
+        &mut self,
+        room: usize,
+        cells: &[u64],
+        write: &mut dyn FnMut(Lists<'_>) -> Option<Scalar>,
+    ) -> Option<()> {
+        self.overwrite(room, cells.iter().copied().map(cell_of), write)
+    }
 }

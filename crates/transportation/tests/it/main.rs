@@ -9,6 +9,7 @@ mod properties;
 mod questions;
 mod refinement;
 mod sensitivity;
+mod small;
 mod steps;
 #[cfg(feature = "serde")]
 mod stored;

@@ -23,6 +23,11 @@ pub(crate) fn confirm<C: Number, A: Number>(
     }
 }
 
+/// By name, since the default has another method for small tables.
+fn by_shortlist<C: Number, A: Number>(problem: &Transport<'_, C, A>) -> TransportOutcome<C, A> {
+    transport_with(problem, &Options::default().with_algorithm(Algorithm::Shortlist))
+}
+
 fn any_options(rng: &mut Rng) -> Options {
     Options::default().with_algorithm(pick(rng, Algorithm::ALL)).with_start(pick(rng, Start::ALL))
 }
@@ -37,6 +42,7 @@ pub(crate) fn is_proved<C: Number, A: Number>(
     let costs = generate::costs(rng, 0..=most, cost);
     let problem = generate::problem(rng, costs, cost, amount);
     confirm(&problem, &transport(&problem));
+    confirm(&problem, &by_shortlist(&problem));
     confirm(&problem, &transport_with(&problem, &any_options(rng)));
 }
 
@@ -84,7 +90,7 @@ fn rows_long_enough_to_be_remembered_hide_no_gain() {
         let rng = &mut Rng::with_seed(seed);
         let costs = generate::costs(rng, 130..=200, cost);
         let problem = generate::problem(rng, costs, cost, |rng| rng.i64(0..100));
-        confirm(&problem, &transport(&problem));
+        confirm(&problem, &by_shortlist(&problem));
     }
     for_seeds(12, |seed| run(seed, WIDE));
     for_seeds(12, |seed| run(seed, TENTHS));
@@ -106,7 +112,7 @@ fn coarse_starts_lead_to_proved_answers() {
         let costs = generate::geometric(rng, 10..=260);
         let amount = pick::<Draw<f64>>(rng, &[TENTHS, Rng::f64, |_| 1.0, |rng| rng.f64().powi(40)]);
         let problem = generate::problem(rng, costs, TENTHS, amount);
-        confirm(&problem, &transport(&problem));
+        confirm(&problem, &by_shortlist(&problem));
     });
 }
 

@@ -43,10 +43,14 @@ pub(crate) fn run<W: Word>(
         increment = increment << growth.min(room);
         growth += 1;
     }
+    // Bids are cheap if no row is read again. On random sparse tables, going on to an n-th of
+    // the gap and in larger steps then took a third less time.
+    let (depth, fall) =
+        if instance.has_short_rows() { (state.lists.len().ilog2(), 3) } else { (8, 2) };
     // Where most gaps are ties, they say nothing about when to stop.
-    let last = (gap >> 8).max(increment >> 16).max(W::ONE);
+    let last = (gap >> depth).max(increment >> 16).max(W::ONE);
     while increment > last {
-        increment = (increment >> 2).max(last);
+        increment = (increment >> fall).max(last);
         if !round(state, instance, increment, PATIENCE, watch)? {
             break;
         }

@@ -37,6 +37,11 @@ impl<'a, W: Word> Instance<'a, W> {
         Self { table, scale, prohibitive }
     }
 
+    /// Whether most rows are not much longer than their lists.
+    pub(crate) fn has_short_rows(&self) -> bool {
+        self.table.size() <= 4 * LISTED * self.table.rows
+    }
+
     /// A row past the table is a dummy, to which every column costs 0.
     #[inline(always)]
     fn candidate(&self, row: usize, place: u32) -> Option<Candidate<W>> {

@@ -15,8 +15,10 @@
 //! - `refinement`: from the optimum of rounded numbers to that of the true ones.
 //! - `correction`: the hubs that let float masses balance.
 //! - `plan`: the answer.
+//! - `dense`: the whole method again for small tables, without a shortlist.
 
 mod correction;
+pub(crate) mod dense;
 pub(crate) mod exact;
 pub(crate) mod model;
 pub(crate) mod plan;

@@ -2,6 +2,7 @@
 
 mod gate;
 mod outliers;
+pub(crate) mod rounded;
 mod scale;
 pub(crate) mod scan;
 
@@ -132,6 +133,11 @@ impl List {
         let (columns, costs) = order.map(|at| (heads[at], cost(at))).unzip();
         Self { by_row, columns, costs }
     }
+
+    #[inline]
+    fn at(&self, slot: Slot) -> usize {
+        self.by_row.first()[slot.row as usize] as usize + slot.place as usize
+    }
 }
 
 /// A table of costs to minimize: profits are negated as they are read.
@@ -220,6 +226,7 @@ impl<'a> Table<'a> {
     }
 
     /// A bound on the size of every cost.
+    #[inline]
     pub(crate) fn largest(&self) -> f64 {
         let [below, above] = self.extent();
         below.max(above.min(self.ceiling))
@@ -233,6 +240,12 @@ impl<'a> Table<'a> {
     /// Whether a matrix has its columns, and not its rows, each in one stretch of memory.
     pub(crate) fn is_column_major(&self) -> bool {
         self.is_matrix() && self.strides[0] == 1 && self.strides[1] > 1
+    }
+
+    /// Whether an assignment should take the columns as its rows: they are fewer, or as many and
+    /// quicker to read.
+    pub(crate) fn is_better_transposed(&self) -> bool {
+        self.rows > self.columns || (self.rows == self.columns && self.is_column_major())
     }
 
     /// The table with its rows and columns swapped.
@@ -307,7 +320,7 @@ impl<'a> Table<'a> {
     pub(crate) fn route(&self, slot: Slot) -> Route {
         let (row, place) = (slot.row as usize, slot.place as usize);
         match &self.list {
-            Some(list) => Route::Listed(list.by_row.arc(list.by_row.slots(row).start + place)),
+            Some(list) => Route::Listed(list.by_row.arc(list.at(slot))),
             None if self.transposed => Route::Cell(place, row),
             None => Route::Cell(row, place),
         }
@@ -349,7 +362,10 @@ impl<'a> Table<'a> {
         let given = match self.matrix {
             Some(_) if self.is_masked(self.cell(slot)) => None,
             Some(cells) => cells.get(self.cell(slot)),
-            None => self.ask(slot),
+            None => match self.list.as_ref().filter(|_| self.kind == Kind::Float) {
+                Some(list) => Cells::F64(&list.costs).get(list.at(slot)),
+                None => self.ask(slot),
+            },
         };
         if self.ceiling.min(self.gate) == f64::INFINITY {
             return given;
@@ -377,24 +393,6 @@ impl<'a> Table<'a> {
     #[inline(always)]
     pub(crate) fn cost<W: Word>(&self, slot: Slot, scale: Scale) -> Option<W> {
         self.given(slot).map(|cost| scale.floor(cost, self.negate))
-    }
-
-    /// Replaces `out` by all costs in words, row by row, unless a cell is forbidden.
-    pub(crate) fn copy_costs<W: Word>(&self, scale: Scale, out: &mut Vec<W>) -> bool {
-        out.clear();
-        out.reserve(self.size());
-        let is_plain = self.mask.is_empty() && self.ceiling.min(self.gate) == f64::INFINITY;
-        let signed = |cost: i128| W::from_i128(if self.negate { -cost } else { cost });
-        (0..self.rows).all(|row| {
-            let cells =
-                self.matrix.filter(|_| is_plain && self.strides[1] == 1 && scale.holds_all());
-            match cells.map(|cells| cells.part(row * self.strides[0], self.columns)) {
-                Some(Cells::I32(cells)) => out.extend(cells.iter().map(|&x| signed(i128::from(x)))),
-                Some(Cells::I64(cells)) => out.extend(cells.iter().map(|&x| signed(i128::from(x)))),
-                _ => out.extend(self.slots(row).map_while(|slot| self.cost::<W>(slot, scale))),
-            }
-            out.len() == (row + 1) * self.columns
-        })
     }
 
     /// The cost itself.

@@ -113,7 +113,8 @@ pub(crate) fn tie_start(row: usize, width: usize) -> u32 {
 }
 
 /// [`Table::row`], with distances computed by vector code.
-fn read<'s>(table: &'s Table<'_>, row: usize, buffer: &'s mut Vec<f64>) -> Cells<'s> {
+#[inline]
+pub(super) fn read<'s>(table: &'s Table<'_>, row: usize, buffer: &'s mut Vec<f64>) -> Cells<'s> {
     let Some(clouds) = table.clouds() else { return table.row(row, buffer) };
     buffer.resize(table.columns, 0.0);
     let axes = table.axes(clouds).map(|(rows, columns)| (rows[row], columns));
