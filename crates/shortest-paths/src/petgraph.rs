@@ -47,7 +47,7 @@ pub fn shortest_paths<G: Petgraph, W: Number>(
     source: G::NodeId,
     weight: impl FnMut(G::EdgeRef) -> W,
 ) -> TreeOutcome<W, PetgraphIds<G>> {
-    shortest_paths_with(graph, &TreeQuery::new(source), weight, &Options::default())
+    crate::solver::shortest_paths(&WeightedGraph::from_petgraph(graph, weight)?, source)
 }
 
 /// See [`Solver::solve_with`].

@@ -3,6 +3,7 @@
 use arcwise_graph_core::machinery::Watch;
 
 use super::{Run, Search, require_memory};
+use crate::methods::breadth_first::NO_PATH;
 use crate::methods::dijkstra::Goal;
 use crate::methods::floyd_warshall::{Cell, Filter, Matrix};
 use crate::methods::johnson::{Rows, Solved, Worker};
@@ -51,6 +52,18 @@ fn matrix_for<L: Length>(
 ) -> Found<Option<Solved<L::Key>>> {
     let (adjacency, wanted) = (rows.adjacency(), run.wanted);
     let (count, arcs) = (adjacency.node_count(), adjacency.heads.len());
+    // On a dense graph, Floyd-Warshall has as little to do.
+    if let Some(&weight) = adjacency.keys.first()
+        && L::IS_ITS_KEY
+        && wanted == Auto
+        && (arcs / count < count / 16 && count < NO_PATH.into())
+        && (adjacency.zones.is_empty() && !rows.is_reweighted())
+        && adjacency.keys.iter().all(|&other| other == weight)
+    {
+        let longest = weight.rank().saturating_mul(count as i64);
+        (longest < L::Key::UNREACHED.rank()).then_some(()).ok_or(Failure::Outgrown)?;
+        return Ok(Some(Solved::Uniform(weight.rank())));
+    }
     let mut searches = count as f64 * (count as f64 * SEARCH_COST.0 + arcs as f64 * SEARCH_COST.1);
     if !L::IS_ITS_KEY {
         searches = searches * EXPANSION_FACTOR - (count as f64).powi(2) * REPAIR_COST;

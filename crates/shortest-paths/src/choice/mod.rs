@@ -32,6 +32,8 @@ pub(crate) struct Kept {
     precision: Option<Precision>,
     /// A `Memory` of that precision.
     memory: Option<Box<dyn Any + Send + Sync>>,
+    /// Room for the positions of a query's sources.
+    pub(crate) sources: Vec<u32>,
 }
 
 /// The memory of each method.
@@ -94,7 +96,7 @@ impl<'w> Context<'w> {
 
     pub(crate) fn widen(&mut self) {
         self.run.watch.begin_round();
-        *self.kept = Kept { precision: Some(self.precision().wider()), memory: None };
+        (self.kept.precision, self.kept.memory) = (Some(self.precision().wider()), None);
     }
 
     #[inline(never)]

@@ -1,6 +1,6 @@
 //! The methods for a tree or a route from one set of sources.
 
-use arcwise_graph_core::machinery::{FixedPoint, Scalar};
+use arcwise_graph_core::machinery::{FixedPoint, Scalar, Values};
 use arcwise_graph_core::{Cause, InputError, NodeId, Place, Sense};
 
 use super::{Context, Memory, Search, exactly};
@@ -13,10 +13,14 @@ pub(crate) fn prepare(context: &mut Context) -> Found<()> {
     exactly!(context.do_nothing())
 }
 
+/// The links and distances of an earlier tree, whose memory a search may take.
+type OldTree = Option<(Vec<[u32; 2]>, Values)>;
+
 pub(crate) fn tree(
     context: &mut Context,
     sources: &[u32],
     radius: Option<Scalar>,
+    old: &mut OldTree,
 ) -> Found<RawTree> {
     context.run.allow(&[Dijkstra, BellmanFord, Acyclic], "paths to every node")?;
     if let Some(radius) = radius {
@@ -32,7 +36,7 @@ pub(crate) fn tree(
             _ => {}
         }
     }
-    exactly!(context.tree(sources, radius))
+    exactly!(context.tree(sources, radius, old))
 }
 
 pub(crate) fn route(context: &mut Context, sources: &[u32], target: u32) -> Found<RawRoute> {
@@ -96,7 +100,15 @@ impl<L: Length> Search<'_, '_, L> {
         order.search(forward, labels, sense, &mut run.watch)
     }
 
-    fn tree(&mut self, sources: &[u32], radius: Option<Scalar>) -> Found<RawTree> {
+    fn tree(
+        &mut self,
+        sources: &[u32],
+        radius: Option<Scalar>,
+        old: &mut OldTree,
+    ) -> Found<RawTree> {
+        if let Some((links, distances)) = old.take() {
+            self.memory.labels.adopt(links, distances);
+        }
         let radius: Option<L> = radius.map(|radius| bound(radius, self.forward.format, 0));
         self.label(sources, self.run.wanted, Goal::radius(radius.clone()))?;
         self.memory.labels.take_tree(&self.forward, radius.as_ref(), &mut self.run.watch)

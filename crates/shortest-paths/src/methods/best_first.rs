@@ -89,6 +89,8 @@ fn search_in<L: Length, S: Clone + Eq + Hash, W: Number, T: IntoIterator<Item = 
                 break;
             }
             scans.push(from);
+            let node = &nodes[from as usize];
+            let parent = nodes.get(node.parent as usize).map(|parent| &parent.state);
             for (state, weight) in (space.successors)(&node.state) {
                 watch.tick(1)?;
                 let distance = match length_of::<L>(weight) {
@@ -100,6 +102,10 @@ fn search_in<L: Length, S: Clone + Eq + Hash, W: Number, T: IntoIterator<Item = 
                         return Err(refusal(weight, step, "the weight").into());
                     }
                 };
+                // The step back cannot be shorter, and this test costs less than a look-up.
+                if parent == Some(&state) {
+                    continue;
+                }
                 let hash = hasher.hash_one(&state) as u32;
                 numbers.prefetch(hash);
                 offers.push((hash, Node { state, distance, parent: from, is_open: true }));

@@ -8,6 +8,7 @@
 
 use arcwise_graph_core::machinery::Watch;
 
+use super::breadth_first::{Hops, NO_PATH};
 use super::dijkstra::{Dijkstra, Goal};
 use super::floyd_warshall::{Candidates, Cell, Filter, Matrix, SIDE};
 use super::{Adjacency, Found, Key, Labels, Length, Lengths};
@@ -25,6 +26,8 @@ pub(crate) enum Solved<K: Key> {
     Short(Matrix<u16>),
     Exact(Matrix<K::Cell>),
     Rounded(Filter),
+    /// Not yet solved: every weight is this one, so rows come from counting hops.
+    Uniform(i64),
 }
 
 /// The memory of one thread.
@@ -35,13 +38,14 @@ pub(crate) struct Worker<'w, L: Length> {
     pub(crate) marks: Vec<bool>,
     dijkstra: Dijkstra<L>,
     candidates: Option<Box<Candidates>>,
+    hops: Hops,
     row: Lengths<L>,
 }
 
 impl<'w, L: Length> Worker<'w, L> {
     pub(crate) fn new(watch: &Watch<'w>) -> Self {
-        let (labels, marks, dijkstra, candidates, row) = Default::default();
-        Self { labels, watch: watch.clone(), marks, dijkstra, candidates, row }
+        let (labels, marks, dijkstra, candidates, hops, row) = Default::default();
+        Self { labels, watch: watch.clone(), marks, dijkstra, candidates, hops, row }
     }
 }
 
@@ -125,6 +129,15 @@ impl<'a, L: Length> Rows<'a, L> {
             }
             Some(Solved::Exact(matrix)) if L::IS_ITS_KEY => {
                 self.read(matrix, source, &mut worker.row, Key::from_cell);
+            }
+            &Some(Solved::Uniform(weight)) if L::IS_ITS_KEY => {
+                let Worker { hops, row, watch, .. } = worker;
+                let key = |hops| match hops {
+                    NO_PATH => L::Key::UNREACHED,
+                    _ => Key::from_rank(weight * i64::from(hops)),
+                };
+                row.keys.clear();
+                row.keys.extend(hops.row(&self.original, source as usize, watch)?.map(key));
             }
             _ => {
                 self.search(worker, source, Goal::default())?;

@@ -1,8 +1,10 @@
 //! The distance labels and links of one search, cleared in time proportional to what it touched.
 
-use arcwise_graph_core::machinery::memory::{large_filled, make_room};
+use arcwise_graph_core::machinery::Values;
+use arcwise_graph_core::machinery::memory::make_room;
+use arcwise_graph_core::machinery::residual::refill;
 
-use super::{Adjacency, Arcs, Key, Length, Lengths};
+use super::{Adjacency, Arcs, Key, Length, Lengths, Rests};
 
 /// No slot, or no node.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -24,12 +26,24 @@ impl<L: Length> Labels<L> {
         sources.iter().for_each(|&source| self.add_root(arcs.departure(source)));
     }
 
+    /// Takes the memory of an earlier answer, if an answer took its own.
+    pub(crate) fn adopt(&mut self, links: Vec<[u32; 2]>, distances: Values) {
+        let (storage, lows) = distances.into_arrays();
+        if let Some(mut keys) = L::into_keys(storage).filter(|_| self.distances.keys.is_empty()) {
+            keys.clear();
+            (self.links, self.distances.keys, self.distances.rests.lows) = (links, keys, lows);
+        }
+    }
+
     pub(crate) fn clear(&mut self, node_count: usize) {
         let keys = &mut self.distances.keys;
         if keys.len() != node_count {
-            self.distances = Lengths::filled(Key::UNREACHED, node_count);
-            self.links = large_filled([0; 2], node_count);
-            make_room(&mut self.touched, node_count);
+            refill(keys, Key::UNREACHED, node_count);
+            refill(&mut self.links, [0; 2], node_count);
+            let Rests { lows, tails } = &mut self.distances.rests;
+            lows.clear();
+            tails.clear();
+            make_room(&mut self.touched, node_count + 1);
         } else if self.touched.len() > node_count / 8 {
             keys.fill(Key::UNREACHED);
         } else {

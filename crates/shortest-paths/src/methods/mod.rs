@@ -7,11 +7,13 @@ pub(crate) mod acyclic;
 pub(crate) mod bellman_ford;
 pub(crate) mod best_first;
 pub(crate) mod bidirectional;
+pub(crate) mod breadth_first;
 pub(crate) mod contraction_hierarchy;
 pub(crate) mod dijkstra;
 pub(crate) mod floyd_warshall;
 pub(crate) mod howard;
 pub(crate) mod johnson;
+pub(crate) mod tiny;
 pub(crate) mod yen;
 
 mod adjacency;

@@ -16,6 +16,7 @@ struct Slot {
     number: u32,
 }
 
+const CACHED_SLOTS: usize = 1 << 16;
 const FREE: Slot = Slot { hash: 0, number: NONE };
 
 pub(crate) struct Numbering {
@@ -26,7 +27,7 @@ pub(crate) struct Numbering {
 
 impl Default for Numbering {
     fn default() -> Self {
-        Self { slots: vec![FREE; 256], count: 0 }
+        Self { slots: vec![FREE; 1024], count: 0 }
     }
 }
 
@@ -50,10 +51,17 @@ impl Numbering {
         }
         self.slots[at] = Slot { hash, number: self.count };
         self.count += 1;
-        if self.count as usize > self.slots.len() / 2 {
+        if self.count as usize > self.slots.len() / self.slack() {
             self.grow();
         }
         self.count - 1
+    }
+
+    /// The fewest slots for each entry, and the factor of growth. While the table fits the cache, a
+    /// probe that goes on costs more than an empty slot.
+    #[inline]
+    fn slack(&self) -> usize {
+        if self.slots.len() < CACHED_SLOTS { 4 } else { 2 }
     }
 
     /// The first slot from the home of `hash` on that is free or wanted.
@@ -68,7 +76,7 @@ impl Numbering {
 
     #[cold]
     fn grow(&mut self) {
-        let larger = large_filled(FREE, 2 * self.slots.len());
+        let larger = large_filled(FREE, self.slack() * self.slots.len());
         let mut taken = std::mem::replace(&mut self.slots, larger);
         // Whether a slot is free cannot be predicted, so this loop does not branch on it.
         let mut count = 0;

@@ -9,18 +9,17 @@ use arcwise_graph_core::{Cause, InputError, Place};
 
 use super::every_node;
 use crate::choice::{Context, Run, Search, exactly, hierarchy, require_memory};
+use crate::methods::breadth_first::SOURCES;
 use crate::methods::dijkstra::Goal;
-use crate::methods::floyd_warshall::{self, BLOCK, Cell};
-use crate::methods::johnson::{Rows, Worker};
+use crate::methods::floyd_warshall::BLOCK;
+use crate::methods::johnson::{Rows, Solved, Worker};
 use crate::methods::{
     Found, Key, Length, Lengths, RawTable, RawTree, Rests, Tail, parallel, steps_back,
 };
-use crate::options::Algorithm::{self, Auto, ContractionHierarchy, FloydWarshall, Johnson};
+use crate::options::Algorithm::{self, ContractionHierarchy, Johnson};
 
 /// Nodes that a job should look at, so that threads seldom meet at the queue.
 const WORK_PER_JOB: usize = 1 << 15;
-/// Below this many nodes, no path outgrows the length that holds the weights.
-const FEWEST_FOR_TILES: usize = 32;
 /// About what a distance takes beside its two floats, if they do not hold it.
 const TAIL_BYTES: usize = 64;
 
@@ -80,17 +79,6 @@ impl<L: Length> Search<'_, '_, L> {
 
     fn all_pairs(&mut self, all: &[u32]) -> Found<RawTable> {
         let bytes = self.table_bytes(all.len(), all.len())?;
-        let is_plain = self.forward.zones.is_empty() && !self.graph.has_negative_arc();
-        if L::IS_ITS_KEY && all.len() < FEWEST_FOR_TILES && self.run.wanted == Auto && is_plain {
-            self.run.begin(FloydWarshall);
-            let (cells, format) = (floyd_warshall::untiled(&self.forward), self.forward.format);
-            return RawTable::new::<L>(
-                cells.into(),
-                Key::from_cell(Cell::CAP),
-                format,
-                &mut self.run.watch,
-            );
-        }
         let (rows, run) = self.all_rows(all, self.run.memory_limit - bytes)?;
         rows.table(all, None, false, bytes, run)
     }
@@ -180,7 +168,11 @@ impl<L: Length> Rows<'_, L> {
 
     fn rows_per_job(&self) -> usize {
         let searches = WORK_PER_JOB.div_ceil(1 + self.adjacency().node_count()).min(8);
-        if self.matrix.is_some() { BLOCK } else { searches }
+        match self.matrix {
+            Some(Solved::Uniform(_)) => SOURCES,
+            Some(_) => BLOCK,
+            None => searches,
+        }
     }
 
     /// The table from `sources` to `targets`, or to every node. Its cells take `bytes`.
@@ -246,10 +238,7 @@ impl<L: Length> Rows<'_, L> {
             }
         }
         let cells = Lengths::<L> { keys, rests };
-        Ok(RawTable {
-            trees,
-            ..RawTable::new(cells, Key::UNREACHED, adjacency.format, &mut run.watch)?
-        })
+        Ok(RawTable { trees, ..RawTable::new(cells, adjacency.format, &mut run.watch)? })
     }
 
     /// The part of the worker's tree that leads to `ends`.
@@ -269,13 +258,8 @@ impl<L: Length> Rows<'_, L> {
 }
 
 impl RawTable {
-    /// The table of `cells`, whose key is `no_path` where there is none.
-    fn new<L: Length>(
-        mut cells: Lengths<L>,
-        no_path: L::Key,
-        format: FixedPoint,
-        watch: &mut Watch,
-    ) -> Found<Self> {
+    fn new<L: Length>(mut cells: Lengths<L>, format: FixedPoint, watch: &mut Watch) -> Found<Self> {
+        let no_path = L::Key::UNREACHED;
         let mut unreached = vec![0_u64; cells.keys.len().div_ceil(64)];
         for (start, word) in (0..).step_by(64).zip(&mut unreached) {
             let run = start..cells.keys.len().min(start + 64);

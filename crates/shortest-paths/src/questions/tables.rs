@@ -2,15 +2,16 @@
 
 use std::ops::ControlFlow;
 
-use arcwise_graph_core::machinery::Erase;
+use arcwise_graph_core::machinery::reuse::overwrite;
+use arcwise_graph_core::machinery::{Erase, Parts};
 use arcwise_graph_core::paths::{
     DistanceTable, PathError, PathTree, TableOutcome, TableQuery, TableSummary,
 };
 use arcwise_graph_core::{Ids, NodeId, Number, WeightedGraph};
 
 use super::rows;
-use crate::methods::RawTable;
-use crate::options::Options;
+use crate::methods::{RawTable, tiny};
+use crate::options::{Algorithm, Options};
 use crate::solver::{Solver, node_at, tree_of};
 
 /// The positions of the sources and of the targets.
@@ -81,9 +82,36 @@ impl<W: Number, I: Ids> Solver<'_, W, I> {
 
     /// [`all_pairs`](Self::all_pairs) by a chosen method, or with limits.
     pub fn all_pairs_with(&mut self, options: &Options) -> TableOutcome<W, I> {
-        let table = self.run(options, &mut rows::all_pairs)?;
-        let all = || 0..self.problem().node_count() as u32;
-        Ok(self.table_of([all(), all()], table))
+        let mut table = DistanceTable::blank(self.problem());
+        self.write_table(options, &mut table).map(|()| table)
+    }
+
+    /// [`all_pairs_with`](Self::all_pairs_with), in the memory of the `outcome` that it replaces. See
+    /// [small problems](crate#small-problems).
+    pub fn all_pairs_into(&mut self, options: &Options, outcome: &mut TableOutcome<W, I>) {
+        let blank = |solver: &Self| DistanceTable::blank(solver.problem());
+        overwrite(outcome, self, blank, |solver, table| solver.write_table(options, table));
+    }
+
+    fn write_table(
+        &mut self,
+        options: &Options,
+        table: &mut DistanceTable<W, I>,
+    ) -> Result<(), PathError<W, I>> {
+        let tiny = |graph: &WeightedGraph<W, I>| {
+            let is_allowed = options.memory_limit >= tiny::TABLE_BYTES
+                && graph.node_count() <= tiny::MOST_TABLE_NODES;
+            is_allowed.then_some(())?;
+            tiny::table((graph.topology().parts(), graph.parts()), table.overwrite(graph))
+        };
+        if !self.try_tiny(options, Algorithm::FloydWarshall, tiny) {
+            // The old table's memory is free before the new one takes its own.
+            *table = DistanceTable::blank(self.problem());
+            let found = self.run(options, &mut rows::all_pairs)?;
+            let all = || 0..self.problem().node_count() as u32;
+            *table = self.table_of([all(), all()], found);
+        }
+        Ok(())
     }
 
     /// See [`all_pairs_summary`](crate::all_pairs_summary).

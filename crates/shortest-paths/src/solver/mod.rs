@@ -4,9 +4,11 @@ mod one_call;
 mod prepared;
 
 use std::fmt;
+use std::mem::replace;
 
+use arcwise_graph_core::machinery::reuse::overwrite;
 use arcwise_graph_core::machinery::{
-    Erase, Parts, Watch, error_in_ids, ids_of, require_arc, require_node,
+    Erase, Parts, Values, Watch, error_in_ids, ids_of, require_arc, require_node,
 };
 use arcwise_graph_core::paths::{
     NegativeCycle, Path, PathError, PathTree, ReachableSet, Route, RouteOutcome, RouteQuery,
@@ -22,7 +24,7 @@ use prepared::Held;
 pub use prepared::PreparedGraph;
 
 use crate::choice::{self, Context, Graph, Kept, Preparation, Run};
-use crate::methods::{Failure, Found, RawPath, RawRoute, RawTree};
+use crate::methods::{Failure, Found, RawPath, RawRoute, RawTree, tiny};
 use crate::options::{Algorithm, Options};
 
 /// Answers many queries on one graph. It keeps its memory and clears only what a query touched, so
@@ -164,10 +166,87 @@ impl<'g, W: Number, I: Ids> Solver<'g, W, I> {
 
     /// [`solve`](Self::solve) by a chosen method, or with limits.
     pub fn solve_with(&mut self, query: &TreeQuery<W, I>, options: &Options) -> TreeOutcome<W, I> {
-        let sources = self.positions(query.sources().iter().copied())?;
-        let radius = query.radius().map(Erase::to_scalar);
-        let tree = self.run(options, &mut |context| choice::tree(context, &sources, radius))?;
-        Ok(tree_of(&self.graph, tree))
+        let mut tree = PathTree::blank(&self.graph);
+        self.write_tree(query.sources(), query.radius(), options, &mut tree).map(|()| tree)
+    }
+
+    /// [`solve_with`](Self::solve_with), in the memory of the `outcome` that it replaces. See
+    /// [small problems](crate#small-problems).
+    pub fn solve_into(
+        &mut self,
+        query: &TreeQuery<W, I>,
+        options: &Options,
+        outcome: &mut TreeOutcome<W, I>,
+    ) {
+        overwrite(
+            outcome,
+            self,
+            |solver| PathTree::blank(&solver.graph),
+            |solver, tree| solver.write_tree(query.sources(), query.radius(), options, tree),
+        );
+    }
+
+    #[inline]
+    fn write_tree(
+        &mut self,
+        sources: &[I::Node],
+        radius: Option<W::Wide>,
+        options: &Options,
+        tree: &mut PathTree<W, I>,
+    ) -> Result<(), PathError<W, I>> {
+        let topology = self.graph.topology();
+        let set = sources.iter().try_fold(0, |set, &source| {
+            Some(set | 1_u64.checked_shl(topology.node_position(source)?.index() as u32)?)
+        });
+        if let (Some(set), None) = (set, radius)
+            && self.try_tiny(options, Algorithm::Dijkstra, |graph| {
+                tiny::tree((graph.topology().parts(), graph.parts()), set, tree.overwrite(graph))
+            })
+        {
+            return Ok(());
+        }
+        self.search_tree(sources, radius, options, tree)
+    }
+
+    #[inline(never)]
+    fn search_tree(
+        &mut self,
+        sources: &[I::Node],
+        radius: Option<W::Wide>,
+        options: &Options,
+        tree: &mut PathTree<W, I>,
+    ) -> Result<(), PathError<W, I>> {
+        let mut positions = std::mem::take(&mut self.kept.sources);
+        positions.clear();
+        for &source in sources {
+            positions.push(require_node(self.graph.topology(), source)?.index() as u32);
+        }
+        let (links, distances) = tree.overwrite(&self.graph);
+        let mut old = Some((std::mem::take(links), replace(distances, Values::for_type::<W>())));
+        let radius = radius.map(Erase::to_scalar);
+        let found =
+            self.run(options, &mut |context| choice::tree(context, &positions, radius, &mut old))?;
+        (*tree, self.kept.sources) = (tree_of(&self.graph, found), positions);
+        Ok(())
+    }
+
+    /// Tells whether a method for tiny graphs, which counts as `algorithm`, has found the answer.
+    #[inline]
+    pub(crate) fn try_tiny(
+        &mut self,
+        options: &Options,
+        algorithm: Algorithm,
+        method: impl FnOnce(&WeightedGraph<W, I>) -> Option<()>,
+    ) -> bool {
+        self.statistics = None;
+        if options.algorithm == Algorithm::Auto
+            && self.graph.zones().len() == 0
+            && method(&self.graph).is_some()
+            && let Ok(watch) = Watch::start(&options.limits, algorithm.name())
+        {
+            self.statistics = Some(watch.statistics(algorithm, 0));
+        }
+        self.statistics.is_some()
     }
 
     /// See [`shortest_route`](crate::shortest_route).

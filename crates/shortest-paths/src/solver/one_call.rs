@@ -1,6 +1,6 @@
 //! One function for each query, for callers who ask only once.
 
-use arcwise_graph_core::paths::{RouteOutcome, RouteQuery, TreeOutcome, TreeQuery};
+use arcwise_graph_core::paths::{PathTree, RouteOutcome, RouteQuery, TreeOutcome, TreeQuery};
 use arcwise_graph_core::{Ids, Number, WeightedGraph};
 
 use super::Solver;
@@ -15,7 +15,10 @@ pub fn shortest_paths<W: Number, I: Ids>(
     graph: &WeightedGraph<W, I>,
     source: impl Into<I::Node>,
 ) -> TreeOutcome<W, I> {
-    Solver::new(graph).solve(&TreeQuery::new(source))
+    let mut tree = PathTree::blank(graph);
+    Solver::new(graph)
+        .write_tree(&[source.into()], None, &Options::default(), &mut tree)
+        .map(|()| tree)
 }
 
 /// [`shortest_paths`] from many sources, within a radius, or by a chosen method.

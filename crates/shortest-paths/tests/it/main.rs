@@ -13,6 +13,7 @@ mod large;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod properties;
+mod small;
 mod spoiled;
 #[cfg(feature = "serde")]
 mod stored;

@@ -3,13 +3,17 @@
 //!
 //! We order nodes by their keys alone, and a wide frontier only roughly, in [`buckets`]. A node can
 //! thus be scanned before its label is final, and is then scanned again. Should such scans pile up,
-//! a heap of exact labels takes over, on which each node is scanned once.
+//! a heap of exact labels takes over, on which each node is scanned once. A [`dense`] graph gets no
+//! queue at all.
 //!
 //! Invariant: each node whose label has not been passed on along its arcs has an entry in a queue.
 //! So all labels up to the least entry are final. O(m log n).
 
 mod buckets;
+mod dense;
 mod ring;
+
+use std::hint::select_unpredictable;
 
 use arcwise_graph_core::machinery::Watch;
 use arcwise_graph_core::machinery::heap::Heap;
@@ -76,8 +80,9 @@ impl Scans {
 /// Nodes by the rank of their key.
 #[derive(Default)]
 struct Frontier {
-    /// A narrow frontier, nearest last. Insertion beats a heap on so few entries.
-    few: Vec<(i64, u32)>,
+    /// A narrow frontier, in no order. Looking through it mispredicts no branch, as a queue would.
+    few: [(i64, u32); WIDE_FRONTIER],
+    len: usize,
     /// What does not fit there, or lies beyond the buckets.
     heap: Heap<i64>,
 }
@@ -85,33 +90,54 @@ struct Frontier {
 impl Frontier {
     #[inline(always)]
     fn push(&mut self, rank: i64, node: u32) {
-        let mut at = self.few.len();
-        if at >= WIDE_FRONTIER {
-            return push_beyond(&mut self.heap, rank, node);
+        match self.few.get_mut(self.len) {
+            Some(entry) => (*entry, self.len) = ((rank, node), self.len + 1),
+            None => push_beyond(&mut self.heap, rank, node),
         }
-        self.few.push((rank, node));
-        let few = &mut self.few[..=at];
-        while at > 0 && few[at - 1].0 < rank {
-            few[at] = few[at - 1];
-            at -= 1;
-        }
-        few[at] = (rank, node);
     }
 
     #[inline(always)]
     fn pop(&mut self) -> Option<(i64, u32)> {
-        match self.heap.peek() {
-            Some((least, _)) if self.few.last().is_none_or(|&(rank, _)| least < rank) => {
-                self.heap.pop()
-            }
-            _ => self.few.pop(),
+        let (mut least, mut best) = (i64::MAX, 0);
+        for (at, &(rank, _)) in self.few[..self.len].iter().enumerate() {
+            best = select_unpredictable(rank < least, at, best);
+            least = least.min(rank);
         }
+        if self.len == 0 || self.heap.peek().is_some_and(|(rank, _)| rank < least) {
+            return self.heap.pop();
+        }
+        self.len -= 1;
+        let last = self.few[self.len];
+        Some(std::mem::replace(&mut self.few[best], last))
+    }
+
+    /// Scans a node, and queues the heads whose labels fall.
+    #[inline(always)]
+    fn scan<L: Length>(&mut self, adjacency: &Adjacency<L>, labels: &mut Labels<L>, node: u32) {
+        if !L::IS_ITS_KEY || self.len + adjacency.slots(node).len() > WIDE_FRONTIER {
+            return labels
+                .scan(adjacency, node, |labels, head| self.push(labels.key(head).rank(), head));
+        }
+        let Labels { distances, links, touched } = labels;
+        let (key, mut len, mut count) = (distances.keys[node as usize], self.len, touched.len());
+        for (slot, head, weight) in adjacency.leaving(node) {
+            let (through, at) = (key.least_sum(weight), head as usize);
+            let old = distances.keys[at];
+            distances.keys[at] = select_unpredictable(through < old, through, old);
+            links[at] = select_unpredictable(through < old, [slot, node], links[at]);
+            self.few[len % WIDE_FRONTIER] = (through.rank(), head);
+            len += usize::from(through < old);
+            touched.push(head);
+            count += usize::from(old == Key::UNREACHED);
+            touched.truncate(count);
+        }
+        self.len = len;
     }
 
     /// The heap, with all entries moved into it.
     #[inline(never)]
     fn whole_heap(&mut self) -> &mut Heap<i64> {
-        while let Some((rank, node)) = self.few.pop() {
+        for &(rank, node) in &self.few[..std::mem::take(&mut self.len)] {
             push_beyond(&mut self.heap, rank, node);
         }
         &mut self.heap
@@ -124,6 +150,7 @@ pub(crate) struct Dijkstra<L: Length> {
     frontier: Frontier,
     buckets: Option<Box<Buckets<L>>>,
     pub(crate) exact: Heap<L>,
+    open: Vec<u32>,
 }
 
 impl<L: Length> Dijkstra<L> {
@@ -135,14 +162,16 @@ impl<L: Length> Dijkstra<L> {
         mut goal: Goal<L>,
         watch: &mut Watch,
     ) -> Found<()> {
-        let Self { frontier, buckets, exact } = self;
+        let Self { frontier, buckets, exact, open } = self;
+        if dense::suits(adjacency) {
+            return dense::search(adjacency, labels, open, &mut goal, watch);
+        }
         frontier.heap.clear();
-        frontier.few.clear();
-        frontier.few.reserve(WIDE_FRONTIER);
+        frontier.len = 0;
         labels.touched.iter().for_each(|&source| frontier.push(0, source));
         let mut scans = Scans::default();
         while !scans.are_too_many(adjacency, labels) {
-            if frontier.few.len() + frontier.heap.len() >= WIDE_FRONTIER
+            if frontier.len + frontier.heap.len() >= WIDE_FRONTIER
                 && adjacency.node_count() >= FEWEST_FOR_BUCKETS
             {
                 let buckets = buckets.get_or_insert_with(|| Buckets::new(adjacency));
@@ -168,8 +197,7 @@ impl<L: Length> Dijkstra<L> {
             let arcs = adjacency.slots(node).len();
             scans = Scans { nodes: scans.nodes + 1, arcs: scans.arcs + arcs };
             watch.tick(1 + arcs)?;
-            labels
-                .scan(adjacency, node, |labels, head| frontier.push(labels.key(head).rank(), head));
+            frontier.scan(adjacency, labels, node);
         }
 
         exact.clear();

@@ -17,7 +17,7 @@ use fearless_simd::Level;
 pub(crate) use self::filter::{BLOCK, Candidates, Filter};
 use self::tile::{AREA, lesser, vector_bytes};
 pub(crate) use self::tile::{Cell, SIDE};
-use super::{Adjacency, Arcs, Found, Key, Length, parallel};
+use super::{Adjacency, Arcs, Found, Length, parallel};
 
 const CACHE_LINE: usize = 64;
 
@@ -174,30 +174,6 @@ impl<C: Cell> Matrix<C> {
 #[inline(always)]
 fn greater<C: Cell>(a: C, b: C) -> C {
     if a > b { a } else { b }
-}
-
-/// The plain method for integers, on a graph far smaller than a tile: all distances row after row,
-/// with `CAP` where there is no path. No path may be as long as that.
-pub(crate) fn untiled<L: Length>(adjacency: &Adjacency<L>) -> Vec<L::Key> {
-    let count = adjacency.node_count();
-    let mut cells = vec![Cell::CAP; count * count];
-    for node in 0..count {
-        cells[node * count + node] = Default::default();
-        for (_, head, weight) in adjacency.leaving(node as u32) {
-            let cell = &mut cells[node * count + head as usize];
-            *cell = lesser(weight.to_cell(), *cell);
-        }
-    }
-    for middle in 0..count {
-        for row in (0..count).map(|node| node * count) {
-            let first = cells[row + middle];
-            for column in 0..count {
-                let through = first.plus(cells[middle * count + column]);
-                cells[row + column] = lesser(through, cells[row + column]);
-            }
-        }
-    }
-    cells.into_iter().map(Key::from_cell).collect()
 }
 
 /// Where a band keeps the cell in one of its rows and in `column`.

@@ -13,7 +13,8 @@ use std::cmp::Ordering;
 use std::ops::{Add, Neg, Sub};
 use std::sync::Arc;
 
-use arcwise_graph_core::machinery::memory::{large_filled, large_vec};
+use arcwise_graph_core::machinery::memory::large_vec;
+use arcwise_graph_core::machinery::residual::refill;
 use arcwise_graph_core::machinery::{
     Erase, Exact, FixedPoint, Kind, Overflow, Scalar, Storage, Values, Watch, split,
 };
@@ -248,19 +249,18 @@ impl Length for Expansion {
     #[inline(always)]
     fn store_rest(self, rests: &mut Rests, index: usize, len: usize) {
         #[cold]
-        fn with_one<T: Clone + Default>(part: T, index: usize, len: usize) -> Vec<T> {
-            let mut parts = large_filled(T::default(), len);
+        fn set_first<T: Clone + Default>(parts: &mut Vec<T>, part: T, index: usize, len: usize) {
+            refill(parts, T::default(), len);
             parts[index] = part;
-            parts
         }
         match rests.lows.get_mut(index) {
             Some(low) => *low = self.low,
-            None if self.low != 0.0 => rests.lows = with_one(self.low, index, len),
+            None if self.low != 0.0 => set_first(&mut rests.lows, self.low, index, len),
             None => {}
         }
         match rests.tails.get_mut(index) {
             Some(tail) => *tail = self.tail,
-            None if self.tail.is_some() => rests.tails = with_one(self.tail, index, len),
+            None if self.tail.is_some() => set_first(&mut rests.tails, self.tail, index, len),
             None => {}
         }
     }
@@ -273,6 +273,10 @@ impl Length for Expansion {
 
     fn borrow(weights: &Storage) -> Option<&[f64]> {
         if let Storage::F64(weights) = weights { Some(weights) } else { None }
+    }
+
+    fn into_keys(distances: Storage) -> Option<Vec<f64>> {
+        if let Storage::F64(distances) = distances { Some(distances) } else { None }
     }
 
     #[inline]

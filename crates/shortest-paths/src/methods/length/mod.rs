@@ -103,6 +103,9 @@ pub(crate) trait Length:
     /// The weights as they are stored, if they are keys that have no rests.
     fn borrow(weights: &Storage) -> Option<&[Self::Key]>;
 
+    /// The array of an answer, if it is one of keys.
+    fn into_keys(distances: Storage) -> Option<Vec<Self::Key>>;
+
     /// A weight, which is in `format`.
     fn of_weight(weight: Scalar, format: FixedPoint) -> Self;
 
@@ -134,6 +137,10 @@ macro_rules! integer_length {
 
             fn borrow(weights: &Storage) -> Option<&[Self]> {
                 Word::borrow(weights)
+            }
+
+            fn into_keys(mut distances: Storage) -> Option<Vec<Self>> {
+                Some(std::mem::take(Word::reuse(&mut distances)))
             }
 
             #[inline]
