@@ -1,5 +1,6 @@
 //! The entry points, and the memory that a solver keeps.
 
+use arcwise_graph_core::machinery::reuse::{Spare, overwrite, with_spare};
 use arcwise_graph_core::machinery::{Ends, Parts, Watch, WeightedParts};
 
 use crate::methods::boruvka::Boruvka;
@@ -9,7 +10,7 @@ use crate::methods::open_ends;
 use crate::methods::order::Order;
 use crate::methods::prim::Prim;
 use crate::{
-    Algorithm, ArcId, Forest, ForestOutcome, Ids, Number, Options, Statistics, Stopped,
+    Algorithm, Forest, ForestError, ForestOutcome, Ids, Number, Options, Statistics, Stopped,
     WeightedGraph, choice,
 };
 
@@ -18,7 +19,7 @@ use crate::{
 /// # Errors
 /// The total weight is past the range of `i128` or `f64`.
 pub fn spanning_forest<W: Number, I: Ids>(graph: &WeightedGraph<W, I>) -> ForestOutcome<W, I> {
-    Solver::new().solve(graph)
+    spanning_forest_with(graph, &Options::default())
 }
 
 /// [`spanning_forest`] with a sense, method or limits.
@@ -38,7 +39,10 @@ pub fn spanning_forest_with<W: Number, I: Ids>(
     graph: &WeightedGraph<W, I>,
     options: &Options,
 ) -> ForestOutcome<W, I> {
-    Solver::new().solve_with(graph, options)
+    thread_local!(static SPARE: Spare<Memory> = const { Spare::new(None) });
+    with_spare(&SPARE, graph.node_count() + graph.arc_count(), |memory| {
+        memory.solve(graph, options)
+    })
 }
 
 /// A solver that keeps its memory from one solve to the next. It takes any graph in
@@ -126,6 +130,20 @@ impl<P> Solver<P> {
         self.memory.solve(graph, options)
     }
 
+    /// [`solve_with`](Self::solve_with), in the memory of the `outcome` that it replaces. On one
+    /// thread, it allocates nothing for a graph like the last one.
+    pub fn solve_into<W: Number, I: Ids>(
+        &mut self,
+        graph: &WeightedGraph<W, I>,
+        options: &Options,
+        outcome: &mut ForestOutcome<W, I>,
+    ) {
+        let blank = |_: &Memory| Forest::blank(graph);
+        overwrite(outcome, &mut self.memory, blank, |memory, forest| {
+            memory.write(graph, options, forest)
+        });
+    }
+
     /// Frees all that earlier solves left.
     pub fn reset(&mut self) {
         self.memory = Memory::default();
@@ -158,8 +176,19 @@ impl Memory {
         graph: &WeightedGraph<W, I>,
         options: &Options,
     ) -> ForestOutcome<W, I> {
-        let edges = self.choose_edges(graph.topology().parts(), graph.parts(), options)?;
-        Ok(Forest::from_positions(graph, options.sense, edges)?)
+        let mut forest = Forest::blank(graph);
+        self.write(graph, options, &mut forest).map(|()| forest)
+    }
+
+    fn write<W: Number, I: Ids>(
+        &mut self,
+        graph: &WeightedGraph<W, I>,
+        options: &Options,
+        forest: &mut Forest<W, I>,
+    ) -> Result<(), ForestError<I>> {
+        self.choose_edges(graph.topology().parts(), graph.parts(), options)?;
+        let list = |edges: &mut _| self.chosen.list(edges);
+        Ok(forest.overwrite(graph, options.sense, &mut self.kruskal.sets, list)?)
     }
 
     fn choose_edges(
@@ -167,7 +196,7 @@ impl Memory {
         ends: &Ends,
         parts: &WeightedParts,
         options: &Options,
-    ) -> Result<Vec<ArcId>, Stopped> {
+    ) -> Result<(), Stopped> {
         let watch = &mut Watch::start(&options.limits, "choosing edges")?;
         let ends = &*open_ends(ends, parts);
         let order = &Order::new(&parts.weights, options.sense, &mut self.keys);
@@ -179,10 +208,9 @@ impl Memory {
         let chosen = &mut self.chosen;
         chosen.reset(parts.weights.len());
         match algorithm {
-            Algorithm::Auto | Algorithm::Kruskal => self.kruskal.run(ends, order, chosen, watch)?,
-            Algorithm::Prim => self.prim.run(ends, order, chosen, watch)?,
-            Algorithm::Boruvka => self.boruvka.run(ends, order, chosen, watch)?,
+            Algorithm::Auto | Algorithm::Kruskal => self.kruskal.run(ends, order, chosen, watch),
+            Algorithm::Prim => self.prim.run(ends, order, chosen, watch),
+            Algorithm::Boruvka => self.boruvka.run(ends, order, chosen, watch),
         }
-        Ok(chosen.positions())
     }
 }

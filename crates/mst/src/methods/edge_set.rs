@@ -26,16 +26,14 @@ impl EdgeSet {
         self.words[position as usize / 64] & 1 << (position % 64) != 0
     }
 
-    /// The members in rising order.
-    pub(crate) fn positions(&self) -> Vec<ArcId> {
-        let mut positions = Vec::new();
-        make_room(&mut positions, self.words.iter().map(|word| word.count_ones() as usize).sum());
+    /// Replaces `positions` by the members in rising order.
+    pub(crate) fn list(&self, positions: &mut Vec<ArcId>) {
+        make_room(positions, self.words.iter().map(|word| word.count_ones() as usize).sum());
         for (index, mut word) in self.words.iter().copied().enumerate() {
             while word != 0 {
                 positions.push(ArcId::new(index * 64 + word.trailing_zeros() as usize));
                 word &= word - 1;
             }
         }
-        positions
     }
 }

@@ -13,18 +13,19 @@ use arcwise_graph_core::machinery::{DisjointSets, Ends, Watch, sample_position};
 
 use super::edge_set::EdgeSet;
 use super::order::{Edge, Order, rank};
-use super::sort::{CHUNK, best_first, chunks};
+use super::sort::{CHUNK, FEWEST_FOR_RADIX, best_first, chunks};
 use crate::Stopped;
 
 /// One edge in this many is sampled, up to [`LARGEST_SAMPLE`].
 const SAMPLE_STRIDE: usize = 16;
 const LARGEST_SAMPLE: usize = 2048;
+const FEW_NODES: usize = 64;
 /// How many edges ahead the sets of their ends are fetched.
 const LOOK_AHEAD: usize = 16;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Kruskal {
-    sets: DisjointSets,
+    pub(crate) sets: DisjointSets,
     batch: Vec<Edge>,
     spare: Vec<Edge>,
     sample: Vec<u64>,
@@ -38,12 +39,20 @@ impl Kruskal {
         chosen: &mut EdgeSet,
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
+        if ends.node_count <= FEW_NODES && order.len() < FEWEST_FOR_RADIX && order.keys_are_exact {
+            self.run_on_few(ends, order, chosen);
+            return Ok(());
+        }
         self.sets.reset(ends.node_count);
         let mut components = ends.node_count;
         if order.is_given_order() {
             for positions in chunks(order.len()) {
                 watch.tick(positions.len())?;
-                for edge in order.edges(ends, positions).filter(|edge| self.sets.join(edge.ends)) {
+                // Edges come near one another, so most have both ends right below one root.
+                let mut joins = |[a, b]: [u32; 2]| {
+                    self.sets.above(a) != self.sets.above(b) && self.sets.join([a, b])
+                };
+                for edge in order.edges(ends, positions).filter(|edge| joins(edge.ends)) {
                     chosen.insert(edge.position);
                     components -= 1;
                 }
@@ -68,6 +77,22 @@ impl Kruskal {
             (first, wanted) = (last + 1, wanted.saturating_mul(2));
         }
         Ok(())
+    }
+
+    /// Renaming a component is then a few vector operations, and finding one a single load.
+    fn run_on_few(&mut self, ends: &Ends, order: &Order, chosen: &mut EdgeSet) {
+        let mut names: [u8; FEW_NODES] = std::array::from_fn(|node| node as u8);
+        self.sample.clear();
+        self.sample.extend((0..order.len()).map(|at| rank(order.key(at), at as u32)));
+        self.sample.sort_unstable();
+        for at in self.sample.iter().map(|&rank| rank as u32 as usize) {
+            let [a, b] =
+                [ends.tails[at], ends.heads[at]].map(|end| names[end as usize % FEW_NODES]);
+            if a != b {
+                names.iter_mut().for_each(|name| *name = if *name == a { b } else { *name });
+                chosen.insert(at as u32);
+            }
+        }
     }
 
     /// The rank up to which about `wanted` edges still join two components, and their number.

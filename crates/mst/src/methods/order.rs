@@ -38,15 +38,19 @@ pub(crate) struct Order<'a> {
 impl<'a> Order<'a> {
     pub(crate) fn new(weights: &'a Values, sense: Sense, spare: &'a mut Vec<i32>) -> Self {
         let weights = weights.storage();
+        let narrow = |a: i64, b, dropped| (a.abs_diff(b) >> dropped) as i32;
+        let wide = |a: i128, b, dropped| (a.abs_diff(b) >> dropped) as i32;
         let keys_are_exact = match weights {
             Storage::I32(words) => {
                 // Flipping the sign bit orders them as unsigned, and flipping the rest reverses.
                 let flip = if sense == Sense::Minimize { i32::MIN } else { i32::MAX };
                 return Self { words, flip, keys_are_exact: true, weights, sense };
             }
-            Storage::I64(all) => squeeze(all.iter().copied(), sense, spare),
-            Storage::I128(all) => squeeze(all.iter().copied(), sense, spare),
-            Storage::F64(all) => squeeze(all.iter().copied().map(ordered_bits), sense, spare),
+            Storage::I64(all) => squeeze(all.iter().copied(), narrow, sense, spare),
+            Storage::I128(all) => squeeze(all.iter().copied(), wide, sense, spare),
+            Storage::F64(all) => {
+                squeeze(all.iter().copied().map(ordered_bits), narrow, sense, spare)
+            }
         };
         Self { words: spare, flip: 0, keys_are_exact, weights, sense }
     }
@@ -85,6 +89,14 @@ impl<'a> Order<'a> {
         (if self.sense == Sense::Minimize { weight } else { !weight }, position)
     }
 
+    /// [`exact`](Self::exact) for floats, in one word and without the position.
+    #[inline]
+    pub(crate) fn float_ranks(&self) -> Option<impl Fn(u32) -> i64> {
+        let (Storage::F64(all), false) = (self.weights, self.keys_are_exact) else { return None };
+        let flip = -i64::from(self.sense != Sense::Minimize);
+        Some(move |position: u32| ordered_bits(all[position as usize]) ^ flip)
+    }
+
     /// The edges at `positions`.
     #[inline]
     pub(crate) fn edges<'b>(
@@ -111,7 +123,12 @@ fn ordered_bits(weight: f64) -> i64 {
 
 /// Keeps the leading 32 bits of each weight's distance from the best, and says whether those are
 /// all the bits in which weights differ.
-fn squeeze<T>(weights: impl Iterator<Item = T> + Clone, sense: Sense, keys: &mut Vec<i32>) -> bool
+fn squeeze<T>(
+    weights: impl Iterator<Item = T> + Clone,
+    distance: impl Fn(T, T, u32) -> i32,
+    sense: Sense,
+    keys: &mut Vec<i32>,
+) -> bool
 where
     T: Copy + Ord + Default + Into<i128> + BitOr<Output = T> + BitXor<Output = T>,
 {
@@ -121,9 +138,9 @@ where
         weights.clone().fold((first, first, T::default()), |(least, most, varying), weight| {
             (least.min(weight), most.max(weight), varying | (weight ^ first))
         });
-    let (least, most): (i128, i128) = (least.into(), most.into());
-    let dropped = (u128::BITS - most.abs_diff(least).leading_zeros()).saturating_sub(u32::BITS);
+    let dropped = (u128::BITS - i128::abs_diff(most.into(), least.into()).leading_zeros())
+        .saturating_sub(u32::BITS);
     let best = if sense == Sense::Minimize { least } else { most };
-    keys.extend(weights.map(|weight| (best.abs_diff(weight.into()) >> dropped) as i32));
+    keys.extend(weights.map(|weight| distance(best, weight, dropped)));
     dropped <= varying.into().trailing_zeros()
 }

@@ -8,7 +8,7 @@ use crate::Stopped;
 
 /// The edges handled between looks at the limits.
 pub(crate) const CHUNK: usize = 1 << 14;
-const FEWEST_FOR_RADIX: usize = 256;
+pub(crate) const FEWEST_FOR_RADIX: usize = 256;
 /// Wider digits write to more places at once than the first-level cache can follow.
 const WIDEST_DIGIT: u32 = 11;
 
@@ -40,6 +40,13 @@ pub(crate) fn best_first(
 /// Splits long runs at their median first, so that no single step outlasts a time limit.
 fn break_ties(tied: &mut [Edge], order: &Order, watch: &mut Watch) -> Result<(), Stopped> {
     watch.tick(tied.len())?;
+    // With no early exit, the loads of the weights overlap.
+    if let Some(rank) = order.float_ranks()
+        && let first = rank(tied[0].position)
+        && tied.iter().fold(true, |all, edge| all & (rank(edge.position) == first))
+    {
+        return Ok(());
+    }
     if tied.is_sorted_by_key(|edge| order.exact(edge.position)) {
         return Ok(());
     }
@@ -68,7 +75,7 @@ fn by_radix(
     let width = bits.div_ceil(bits.div_ceil(WIDEST_DIGIT.min(edges.len().ilog2())));
     make_room(spare, edges.len());
     spare.resize(edges.len(), Edge::default());
-    let mut next = vec![0_u32; 1 << width];
+    let next = &mut [0_u32; 1 << WIDEST_DIGIT][..1 << width];
     for shift in (0..bits).step_by(width as usize) {
         let digit = |edge: &Edge| ((edge.key - least) >> shift & ((1 << width) - 1)) as usize;
         next.fill(0);
