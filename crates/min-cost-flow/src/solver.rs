@@ -1,7 +1,10 @@
 //! The one-call functions, and the solver that keeps its basis between edits.
 
-use arcwise_graph_core::machinery::{Watch, given_arc, require_arc, transfer_supplies};
-use arcwise_graph_core::min_cost_flow::{FlowArc, FlowError, FlowOutcome, Network, SupplyRule};
+use arcwise_graph_core::machinery::reuse::{Spare, overwrite, with_spare};
+use arcwise_graph_core::machinery::{Parts, Watch, given_arc, require_arc, transfer_supplies};
+use arcwise_graph_core::min_cost_flow::{
+    Flow, FlowArc, FlowError, FlowOutcome, Network, SupplyRule,
+};
 use arcwise_graph_core::{ArcId, Dense, Ids, InputError, NodeId, Number, Statistics};
 
 use crate::choice::Session;
@@ -29,7 +32,29 @@ pub fn min_cost_flow_with<C: Number, A: Number, I: Ids>(
     network: &Network<C, A, I>,
     options: &Options,
 ) -> FlowOutcome<C, A, I> {
-    answer(network, solve(&mut Session::default(), Model::of(network), options))
+    thread_local!(static SPARE: Spare<Session> = const { Spare::new(None) });
+    let mut flow = Flow::blank(network);
+    with_spare(&SPARE, network.node_count() + network.arc_count(), |session| {
+        session.forget_basis();
+        write(session, network, options, &mut flow)
+    })?;
+    Ok(flow)
+}
+
+fn write<C: Number, A: Number, I: Ids>(
+    session: &mut Session,
+    network: &Network<C, A, I>,
+    options: &Options,
+    flow: &mut Flow<C, A, I>,
+) -> Result<(), FlowError<A, I>> {
+    let arrays = (network.topology().parts(), network.parts());
+    if session
+        .solve_tiny(arrays, options, &mut |lists| flow.overwrite(network, lists).ok())
+        .is_none()
+    {
+        *flow = answer(network, solve(session, Model::of(network), options))?;
+    }
+    Ok(())
 }
 
 /// The cheapest way to send `value` from `source` to `sink`. The network's supplies play no part.
@@ -172,7 +197,20 @@ impl<C: Number, A: Number, I: Ids> Solver<C, A, I> {
     /// # Errors
     /// As for [`min_cost_flow_with`].
     pub fn solve_with(&mut self, options: &Options) -> FlowOutcome<C, A, I> {
-        answer(&self.network, solve(&mut self.session, Model::of(&self.network), options))
+        let mut flow = Flow::blank(&self.network);
+        write(&mut self.session, &self.network, options, &mut flow).map(|()| flow)
+    }
+
+    /// [`solve_with`](Self::solve_with), in the memory of the `outcome` that it replaces. See
+    /// [small problems](crate#small-problems).
+    pub fn solve_into(&mut self, options: &Options, outcome: &mut FlowOutcome<C, A, I>) {
+        let network = &self.network;
+        overwrite(
+            outcome,
+            &mut self.session,
+            |_| Flow::blank(network),
+            |session, flow| write(session, network, options, flow),
+        );
     }
 
     /// Solves the network as it is now, and reports how the optimum responds to changes. Right
@@ -221,7 +259,7 @@ impl<C: Number, A: Number, I: Ids> Solver<C, A, I> {
 
     /// Drops only the basis. Starting from scratch is faster once most of the network has changed.
     pub fn forget_basis(&mut self) {
-        self.session.basis = None;
+        self.session.forget_basis();
     }
 
     /// Replaces a node's supply.

@@ -19,6 +19,7 @@ pub(crate) mod local_flows;
 pub(crate) mod nagamochi_ibaraki;
 mod pseudoflow;
 pub(crate) mod push_relabel;
+pub(crate) mod tiny;
 
 pub(crate) use amount::Amount;
 pub(crate) use pseudoflow::Pseudoflow;

@@ -11,7 +11,8 @@ mod terminals;
 mod unbounded;
 mod words;
 
-use arcwise_graph_core::machinery::Parts;
+use arcwise_graph_core::machinery::reuse::{Spare, overwrite, with_spare};
+use arcwise_graph_core::machinery::{Parts, Watch};
 use arcwise_graph_core::max_flow::{
     Circulation, CirculationOutcome, Cut, CutOutcome, FlowNetwork, MaxFlow, MaxFlowError,
     MaxFlowOutcome, Side, StrandedNodes, UnboundedPath,
@@ -21,6 +22,7 @@ use arcwise_graph_core::{
     ArcId, Cause, Dense, Ids, InputError, Never, NodeId, Number, Place, SolveError, Statistics,
 };
 
+use crate::methods::tiny::Tiny;
 use crate::options::{Algorithm, Options};
 use engine::Engine;
 use problem::{Failure, Goal, Problem, Solved};
@@ -67,6 +69,14 @@ pub fn max_flow_and_statistics<A: Number, I: Ids>(
     network: &FlowNetwork<A, I>,
     options: &Options,
 ) -> (MaxFlowOutcome<A, I>, Option<Statistics<Algorithm>>) {
+    thread_local!(static SPARE: Spare<Tiny> = const { Spare::new(None) });
+    let mut flow = MaxFlow::blank(network);
+    let size = network.node_count() + network.arc_count();
+    if let Some(statistics) =
+        with_spare(&SPARE, size, |tiny| solve_tiny(tiny, network, options, &mut flow))
+    {
+        return (Ok(flow), Some(statistics));
+    }
     let mut engine = Engine::default();
     let (solved, statistics) =
         (run(&mut engine, network, Goal::FlowAndCuts, options), engine.statistics);
@@ -171,12 +181,13 @@ pub(crate) fn unplaced<I: Ids, F, U>(error: SolveError<F, U>) -> RunError<I> {
 pub struct Solver<A, I = Dense> {
     network: FlowNetwork<A, I>,
     engine: Engine,
+    tiny: Tiny,
 }
 
 impl<A: Number, I: Ids> Solver<A, I> {
     /// A solver for `network`.
     pub fn new(network: FlowNetwork<A, I>) -> Self {
-        Self { network, engine: Engine::reusable() }
+        Self { network, engine: Engine::reusable(), tiny: Tiny::default() }
     }
 
     /// Solves the network as it is now.
@@ -192,8 +203,28 @@ impl<A: Number, I: Ids> Solver<A, I> {
     /// # Errors
     /// As for [`max_flow_with`]. The solver can be used again after any of them.
     pub fn solve_with(&mut self, options: &Options) -> MaxFlowOutcome<A, I> {
-        let solved = run(&mut self.engine, &self.network, Goal::FlowAndCuts, options)?;
-        answer(&self.network, solved)
+        let mut flow = MaxFlow::blank(&self.network);
+        self.write(options, &mut flow).map(|()| flow)
+    }
+
+    /// [`solve_with`](Self::solve_with), in the memory of the `outcome` that it replaces. See
+    /// [small problems](crate#small-problems).
+    pub fn solve_into(&mut self, options: &Options, outcome: &mut MaxFlowOutcome<A, I>) {
+        let blank = |solver: &Self| MaxFlow::blank(&solver.network);
+        overwrite(outcome, self, blank, |solver, flow| solver.write(options, flow));
+    }
+
+    fn write(
+        &mut self,
+        options: &Options,
+        flow: &mut MaxFlow<A, I>,
+    ) -> Result<(), MaxFlowError<A, I>> {
+        self.engine.statistics = solve_tiny(&mut self.tiny, &self.network, options, flow);
+        if self.engine.statistics.is_none() {
+            let solved = run(&mut self.engine, &self.network, Goal::FlowAndCuts, options)?;
+            *flow = answer(&self.network, solved)?;
+        }
+        Ok(())
     }
 
     /// The method that ended the last solve, if one had begun. Never [`Algorithm::Auto`].
@@ -254,6 +285,24 @@ impl<A: Number, I: Ids> Solver<A, I> {
     pub fn reset(&mut self) {
         self.engine = Engine::reusable();
     }
+}
+
+/// `None` if the network is not for the tiny method, and `flow` then has no meaning.
+fn solve_tiny<A: Number, I: Ids>(
+    tiny: &mut Tiny,
+    network: &FlowNetwork<A, I>,
+    options: &Options,
+    flow: &mut MaxFlow<A, I>,
+) -> Option<Statistics<Algorithm>> {
+    let (ends, parts) = (network.topology().parts(), network.parts());
+    let cuts = (options.algorithm == Algorithm::Auto).then(|| tiny.solve(ends, parts))??;
+    let sides = |set: u64| {
+        (0..ends.node_count)
+            .map(move |node| if set >> node & 1 == 1 { Side::Source } else { Side::Sink })
+    };
+    tiny.write(ends, parts, flow.overwrite(network, cuts.map(sides)).ok()?);
+    let watch = Watch::start(&options.limits, Algorithm::Dinic.name()).ok()?;
+    Some(watch.statistics(Algorithm::Dinic, 0))
 }
 
 fn run<A: Number, I: Ids>(

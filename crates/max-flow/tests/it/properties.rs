@@ -54,6 +54,32 @@ fn all_methods_agree_on_small_integers() {
 }
 
 #[test]
+fn tiny_networks_go_to_dinic_and_agree_in_a_kept_answer() {
+    for_seeds(200, |seed| {
+        let rng = &mut seed.rng();
+        let mut solver = Solver::new(FlowNetwork::new(0).unwrap());
+        let mut outcome = solver.solve();
+        for nodes in [rng.usize(2..9), 64, rng.usize(2..64)] {
+            let mut network = FlowNetwork::new(nodes).unwrap();
+            for _ in 0..rng.usize(..5 * nodes) {
+                let capacity = if rng.u8(..8) == 0 { near_i32(rng) } else { small(rng) as i32 };
+                let add = [FlowNetwork::add_arc, FlowNetwork::add_edge][rng.usize(..3) / 2];
+                add(&mut network, rng.usize(..nodes), rng.usize(..nodes), capacity).unwrap();
+            }
+            for _ in 0..rng.usize(1..4) {
+                network.add_source(rng.usize(..nodes / 2)).unwrap();
+                network.add_sink(rng.usize(nodes / 2..nodes)).unwrap();
+            }
+            all_methods_agree(&network);
+            solver.network_mut().clone_from(&network);
+            solver.solve_into(&Options::default(), &mut outcome);
+            assert_eq!(solver.last_algorithm(), Some(Algorithm::Dinic));
+            assert_eq!(outcome, max_flow(&network));
+        }
+    });
+}
+
+#[test]
 fn all_methods_agree_at_the_edges_of_the_words() {
     for_seeds(500, |seed| all_methods_agree(&network(&mut seed.rng(), 30, extreme)));
     for_seeds(500, |seed| all_methods_agree(&network(&mut seed.rng(), 30, near_i32)));

@@ -3,12 +3,14 @@
 //! - `model` is the exact problem, and `answer` its outcome.
 //! - `amounts` and `costs` round the numbers that fit no word, and refine the outcome until it is exact.
 //! - `kernel` chooses the method for a problem in words.
+//! - `tiny` goes around all of these.
 
 mod amounts;
 pub(crate) mod answer;
 mod costs;
 mod kernel;
 pub(crate) mod model;
+mod tiny;
 
 use std::collections::HashMap;
 
@@ -34,6 +36,7 @@ pub(crate) struct Session {
     narrow: Simplex<i32>,
     wide: Simplex<i64>,
     pub(crate) basis: Option<SavedBasis>,
+    forgotten: SavedBasis,
     pub(crate) statistics: Option<Statistics<Algorithm>>,
     pub(crate) counts: Counts,
 }
@@ -152,13 +155,14 @@ fn from_words<L: Price>(
 }
 
 /// The partition of a model, kept while the network gains nodes and arcs.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct SavedBasis {
     /// With the network's arcs alone.
     partition: Partition,
     node_count: u32,
     /// The ends and states of the arcs that the model added, where they are not empty.
     added: Vec<(u32, u32, ArcState)>,
+    is_tiny: bool,
 }
 
 impl SavedBasis {
@@ -167,7 +171,8 @@ impl SavedBasis {
         let added = (arc_count..).zip(partition.states.drain(arc_count..));
         let added = added.filter(|&(_, state)| state != ArcState::Empty);
         let added = added.map(|(arc, state)| (graph.tails[arc], graph.heads[arc], state));
-        Self { added: added.collect(), partition, node_count: model.own_node_count() as u32 }
+        let (added, node_count) = (added.collect(), model.own_node_count() as u32);
+        Self { added, partition, node_count, is_tiny: false }
     }
 
     /// Whether the network has at least the nodes and arcs that it had.

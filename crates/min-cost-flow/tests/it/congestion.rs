@@ -1,7 +1,7 @@
 //! Long networks whose cheapest paths are far too narrow, where the simplex method starts from a
 //! feasible flow.
 
-use arcwise_min_cost_flow::{FlowArc, Solver, SupplyRule};
+use arcwise_min_cost_flow::{Algorithm, FlowArc, Options, Solver, SupplyRule};
 use fastrand::Rng;
 
 use crate::generate::{Whole, build, converted, solved};
@@ -37,7 +37,9 @@ fn every_outcome_is_proved_in_integers_and_floats() {
         let floats = converted(&network, |cost| cost as f64 / 3.0, |amount| amount as f64 / 10.0);
         solved(&floats);
         let (mut whole, mut floats) = (Solver::new(network), Solver::new(floats));
-        congested[0] += usize::from(whole.solve().is_ok() && whole.was_congested());
+        // By default, the shorter chains of integers would go the way for tiny networks.
+        let simplex = Options::default().with_algorithm(Algorithm::NetworkSimplex);
+        congested[0] += usize::from(whole.solve_with(&simplex).is_ok() && whole.was_congested());
         congested[1] += usize::from(floats.solve().is_ok() && floats.was_congested());
     }
     assert!(outcomes.iter().all(|&count| count >= 5), "{outcomes:?}");

@@ -22,6 +22,7 @@ mod load;
 mod partition;
 mod pool;
 mod primal;
+pub(crate) mod tiny;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::Watch;
@@ -189,17 +190,21 @@ impl<L: Price> Simplex<L> {
     }
 
     fn flows(&self, problem: &Problem<'_, L>) -> Vec<L> {
+        let mut flows = Vec::new();
+        self.list_flows(problem, &self.partition.states, &mut flows);
+        flows
+    }
+
+    fn list_flows(&self, problem: &Problem<'_, L>, states: &[ArcState], flows: &mut Vec<L>) {
         let at_bound =
             |(&state, &capacity)| if state == ArcState::Full { capacity } else { L::ZERO };
-        let arcs = self.partition.states.iter().zip(problem.capacities.iter());
-        let mut flows: Vec<L> = arcs.map(at_bound).collect();
+        flows.extend(states.iter().zip(problem.capacities.iter()).map(at_bound));
         for node in (0..=self.names.len()).filter(|&node| node != self.basis.root()) {
             let branch = self.basis.branch(node);
             if let Some(flow) = flows.get_mut(branch.step.arc()) {
                 *flow = branch.flow();
             }
         }
-        flows
     }
 
     /// What a settled basis proves.
