@@ -22,6 +22,8 @@ pub(crate) enum Driver {
     Ours,
     /// The same with every value turned into a double that uses all its digits.
     OursOnDoubles,
+    /// Arcwise with one `Solver` and one answer for all repeats. No solve starts from the last.
+    OursKept,
     /// Arcwise on a petgraph graph, with the conversion timed.
     OursOnPetgraph,
     /// petgraph's own algorithms.
@@ -40,6 +42,7 @@ pub(crate) fn run(driver: Driver, problem: Problem, task: Task) -> Result<()> {
         Driver::Pathfinding => bail!("the pathfinding crate is not timed on this problem"),
         Driver::Ours if problem.is_routing() => crate::routes::ours(problem, &task),
         Driver::Ours => ours(problem, task, |value| value, whole),
+        Driver::OursKept => crate::kept::run(problem, &task),
         Driver::OursOnDoubles => ours(problem, task, |value| value as f64 * IRRATIONAL, whole),
         Driver::OursOnPetgraph => ours_on_petgraph(problem, &task),
         Driver::Petgraph => petgraph(problem, &task),
@@ -82,22 +85,13 @@ fn ours<N: Number>(
     let matrix = || Costs::dense(supplies.len(), demands.len(), &costs[..]);
     match problem {
         Problem::MinCostFlow => {
-            let mut network = Network::new(0)?;
-            supplies.iter().try_for_each(|&supply| network.add_node(supply).map(drop))?;
-            for ((tail, head, cost), &capacity) in task.arcs(&costs).zip(&capacities) {
-                network.add_arc(tail, head, FlowArc::new(cost).with_capacity(capacity))?;
-            }
+            let network = task.network(&supplies, &capacities, &costs)?;
             reply(task, || {
                 Ok(product(arcwise_min_cost_flow::min_cost_flow(&network)?.total_cost()))
             })
         }
         Problem::MaxFlow => {
-            let mut network = FlowNetwork::<N>::new(task.node_count)?;
-            for (tail, head, capacity) in task.arcs(&capacities) {
-                network.add_arc(tail, head, capacity)?;
-            }
-            network.add_source(task.source)?;
-            network.add_sink(task.sink)?;
+            let network = task.flow_network(&capacities)?;
             reply(task, || Ok(sum(arcwise_max_flow::max_flow(&network)?.value())))
         }
         Problem::ShortestPaths => {
@@ -124,6 +118,32 @@ fn ours<N: Number>(
             reply(task, || Ok(sum(assign(&Assignment::new(matrix()?))?.total_cost())))
         }
         _ => bail!("a hierarchy is timed on integers alone"),
+    }
+}
+
+impl Task {
+    pub(crate) fn network<N: Number>(
+        &self,
+        supplies: &[N],
+        capacities: &[N],
+        costs: &[N],
+    ) -> Result<Network<N, N>> {
+        let mut network = Network::new(0)?;
+        supplies.iter().try_for_each(|&supply| network.add_node(supply).map(drop))?;
+        for ((tail, head, cost), &capacity) in self.arcs(costs).zip(capacities) {
+            network.add_arc(tail, head, FlowArc::new(cost).with_capacity(capacity))?;
+        }
+        Ok(network)
+    }
+
+    pub(crate) fn flow_network<N: Number>(&self, capacities: &[N]) -> Result<FlowNetwork<N>> {
+        let mut network = FlowNetwork::new(self.node_count)?;
+        for (tail, head, capacity) in self.arcs(capacities) {
+            network.add_arc(tail, head, capacity)?;
+        }
+        network.add_source(self.source)?;
+        network.add_sink(self.sink)?;
+        Ok(network)
     }
 }
 

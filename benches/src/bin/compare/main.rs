@@ -3,6 +3,7 @@
 mod cases;
 mod chart;
 mod driver;
+mod kept;
 mod peers;
 mod questions;
 mod race;

@@ -48,6 +48,8 @@ pub(crate) struct Standings {
     pub(crate) all_threads: Figures,
     /// Ours on one thread with doubles, in the main suite.
     pub(crate) on_doubles: Option<Figures>,
+    /// Ours with a kept solver, on tiny problems.
+    pub(crate) kept: Option<Figures>,
     /// Ours on a petgraph graph, and petgraph's own solver, where it has one.
     pub(crate) on_petgraph: Option<(Figures, Finish)>,
     pub(crate) peers: Vec<(String, Finish)>,
@@ -97,6 +99,7 @@ pub(crate) fn race(
     ours.extend(
         (suite == Suite::Main).then(|| in_rust("Arcwise on doubles", "ours-on-doubles", "1")),
     );
+    ours.extend((suite == Suite::Tiny).then(|| in_rust("Arcwise, kept", "ours-kept", "1")));
     let on_petgraph = ours.len();
     let further = questions::named(&problem.name()).map_or(&[][..], |question| question.peers);
     let mut peers: Vec<Entry> =
@@ -139,7 +142,8 @@ pub(crate) fn race(
     Ok(Standings {
         one_thread: ours[0],
         all_threads: ours[1],
-        on_doubles: ours[..on_petgraph].get(2).copied(),
+        on_doubles: (suite == Suite::Main).then(|| ours[2]),
+        kept: (suite == Suite::Tiny).then(|| ours[2]),
         on_petgraph: ours.get(on_petgraph).copied().zip(peers.last().map(Entry::median)),
         peers: peers.iter().map(|entry| (entry.contestant.name.clone(), entry.median())).collect(),
     })

@@ -31,7 +31,9 @@ impl Row {
     }
 
     fn against_all(&self) -> String {
-        let Standings { one_thread, all_threads, peers, .. } = &self.standings;
+        let Standings { one_thread, all_threads, kept, peers, .. } = &self.standings;
+        // Threads have nothing to share in a tiny problem, so a kept solver takes their column.
+        let all_threads = kept.as_ref().unwrap_or(all_threads);
         let best = self.standings.fastest_peer();
         let versus = |ours: &Figures| {
             best.map_or("-".into(), |(_, peer)| ratio(peer.seconds / ours.seconds))
@@ -81,6 +83,8 @@ impl Row {
 pub(crate) fn markdown(rows: &[Row]) -> String {
     const AGAINST_ALL: &str = "problem | input | arcs or cells | one thread | ratio | all threads \
         | ratio | fastest peer | peak MB, ours / its | other peers";
+    let with_kept =
+        AGAINST_ALL.replace("one thread", "one call").replace("all threads", "kept solver");
     let suite =
         |suite| rows.iter().filter(|row| row.suite == suite).map(Row::against_all).collect();
     let tables: &[(&str, &str, String)] = &[
@@ -97,7 +101,7 @@ pub(crate) fn markdown(rows: &[Row]) -> String {
         ("Further questions", AGAINST_ALL, suite(Suite::Questions)),
         ("Other sizes", AGAINST_ALL, suite(Suite::Growth)),
         ("Small tables, a million cells in all", AGAINST_ALL, suite(Suite::Small)),
-        ("Tiny problems, 200,000 times", AGAINST_ALL, suite(Suite::Tiny)),
+        ("Tiny problems, 200,000 times", &with_kept, suite(Suite::Tiny)),
         (
             "From a petgraph graph, conversion included",
             "problem | input | suite | Arcwise | petgraph | ratio",
@@ -154,6 +158,7 @@ fn a_lost_row_stays_in_and_the_prose_around_it_is_kept() {
         one_thread: run(0.2),
         all_threads: run(0.05),
         on_doubles: None,
+        kept: None,
         on_petgraph: None,
         peers,
     };

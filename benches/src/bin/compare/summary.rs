@@ -46,6 +46,7 @@ fn doubles_count_as_inputs_of_their_own() {
         one_thread: run(0.125),
         all_threads: run(0.1),
         on_doubles: Some(run(2.0)),
+        kept: None,
         on_petgraph: None,
         peers: vec![("peer".into(), Finish::Done(run(1.0)))],
     };
