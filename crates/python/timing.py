@@ -1,15 +1,17 @@
 """Times each stand-in beside its original, and the backend beside networkx, as a Markdown table.
 
-usage: RAYON_NUM_THREADS=1 python timing.py [WORD ...]
+usage: RAYON_NUM_THREADS=1 python timing.py [--same] [WORD ...]
 
 With words, it times only the rows whose function or input has one of them. A time is that of the
 whole call, from the arrays or graph that the original takes. It is the median of five rounds that
-alternate between the two; of three if the original takes over 0.2 s.
+alternate between the two; of three if the original takes over 0.2 s. A round of short calls goes
+through many inputs. With --same it repeats one, whose branches the processor then learns by heart.
 """
 
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import cycle, islice
 from statistics import geometric_mean, median
 from time import perf_counter
 from typing import Any, NamedTuple
@@ -27,8 +29,10 @@ from arcwise.compat import pot as our_pot
 from arcwise.compat import scipy as our_scipy
 
 ROWS = 10, 30, 100, 300, 1000, 2000
-NODES = 10, 100, 1000, 10_000, 100_000
+NODES = 10, 100, 300, 1000, 10_000, 100_000
 DEGREE = 10
+RNG = np.random.default_rng(1)
+MOST_INPUTS = 200
 
 
 class Case(NamedTuple):
@@ -44,24 +48,24 @@ class Case(NamedTuple):
 
 
 def uniform(size: int) -> tuple[Any]:
-    return (np.random.default_rng(size).random((size, size)),)
+    return (RNG.random((size, size)),)
 
 
 def distances(size: int) -> tuple[Any]:
-    return (cdist(*np.random.default_rng(size).random((2, size, 2)), "sqeuclidean"),)
+    return (cdist(*RNG.random((2, size, 2)), "sqeuclidean"),)
 
 
 def histograms(size: int) -> tuple[Any, ...]:
-    a, b = np.random.default_rng(size + 1).random((2, size))
+    a, b = RNG.random((2, size))
     return a / a.sum(), b / b.sum(), *distances(size), 10**9
 
 
 def random_graph(size: int) -> tuple[Any]:
     """Each node has an arc to the next, so the graph is connected and has a perfect matching."""
-    rng, nodes = np.random.default_rng(size), np.arange(size, dtype=np.int32)
-    heads = rng.integers(size, size=(size, DEGREE), dtype=np.int32)
+    nodes = np.arange(size, dtype=np.int32)
+    heads = RNG.integers(size, size=(size, DEGREE), dtype=np.int32)
     heads[:, 0] = np.roll(nodes, -1)
-    arcs = 0.01 + rng.random(heads.size), (nodes.repeat(DEGREE), heads.ravel())
+    arcs = 0.01 + RNG.random(heads.size), (nodes.repeat(DEGREE), heads.ravel())
     return (sparse.csr_array(arcs, shape=(size, size)),)
 
 
@@ -75,12 +79,9 @@ def capacities(size: int) -> tuple[Any, ...]:
 
 def nx_graph(size: int) -> tuple[Any]:
     """With integers, as networkx's flow functions need."""
-    G, rng = (
-        nx.from_scipy_sparse_array(capacities(size)[0], create_using=nx.DiGraph),
-        np.random.default_rng(1),
-    )
+    G = nx.from_scipy_sparse_array(capacities(size)[0], create_using=nx.DiGraph)
     for *_, data in G.edges(data=True):
-        data.update(weight=int(data["weight"]), capacity=int(rng.integers(50, 1000)))
+        data.update(weight=int(data["weight"]), capacity=int(RNG.integers(50, 1000)))
     for node in range(0, size, 10):
         G.nodes[node]["demand"], G.nodes[size - 1 - node]["demand"] = -40, 40
     return (G,)
@@ -114,10 +115,10 @@ def cases() -> Iterator[Case]:
     yield Case(ot.emd2, our_pot.emd2, "distances", histograms, lambda cost, *_: cost, ROWS, 1000)
     for name, kind, make, objective, sizes in [
         ("dijkstra", "one source", from_one, summed, NODES),
-        ("shortest_path", "all pairs", random_graph, summed, NODES[:3]),
+        ("shortest_path", "all pairs", random_graph, summed, NODES[:4]),
         ("minimum_spanning_tree", "random", random_graph, summed, NODES),
         ("maximum_flow", "random", capacities, lambda found, *_: found.flow_value, NODES),
-        ("min_weight_full_bipartite_matching", "random", random_graph, paired, NODES[:4]),
+        ("min_weight_full_bipartite_matching", "random", random_graph, paired, NODES[:5]),
     ]:
         pair = getattr(csgraph, name), getattr(our_scipy, name)
         yield Case(*pair, kind, make, objective, sizes, min(sizes[-1], 10_000))
@@ -146,23 +147,25 @@ def cases() -> Iterator[Case]:
         )
 
 
-def timed(function: Callable[..., Any], args: tuple[Any, ...], calls: int = 1) -> tuple[float, Any]:
+def timed(function: Callable[..., Any], inputs: list[tuple[Any, ...]]) -> tuple[float, Any]:
     start = perf_counter()
-    for _ in range(calls):
+    for args in inputs:
         result = function(*args)
-    return (perf_counter() - start) / calls, result
+    return (perf_counter() - start) / len(inputs), result
 
 
-def race(case: Case, size: int) -> tuple[float, float]:
+def race(case: Case, size: int, most_inputs: int) -> tuple[float, float]:
     args = case.make(size)
-    (slow, theirs), (fast, ours) = timed(case.original, args), timed(case.ours, args)
+    (slow, theirs), (fast, ours) = timed(case.original, [args]), timed(case.ours, [args])
     objectives = case.objective(theirs, *args), case.objective(ours, *args)
     if not np.isclose(*objectives, rtol=1e-9):
         sys.exit(f"{case.original.__name__} of size {size}: objectives differ: {objectives}")
-    calls = max(1, int(0.01 / min(slow, fast, timed(case.ours, args)[0])))
+    calls = max(1, int(0.01 / min(slow, fast, timed(case.ours, [args])[0])))
+    distinct = [args] + [case.make(size) for _ in range(min(calls, most_inputs) - 1)]
+    inputs = list(islice(cycle(distinct), calls))
     rounds = [] if slow < 0.2 else [(slow, fast)]
     while len(rounds) < (5 if slow < 0.2 else 3):
-        rounds.append((timed(case.original, args, calls)[0], timed(case.ours, args, calls)[0]))
+        rounds.append((timed(case.original, inputs)[0], timed(case.ours, inputs)[0]))
     return median(pair[0] for pair in rounds), median(pair[1] for pair in rounds)
 
 
@@ -171,7 +174,9 @@ def shown(seconds: float) -> str:
     return f"{seconds * scale:.3g} {unit}"
 
 
-def main(words: list[str]) -> None:
+def main(arguments: list[str]) -> None:
+    words = [word for word in arguments if word != "--same"]
+    most_inputs = 1 if "--same" in arguments else MOST_INPUTS
     print("| function | input | rows or nodes: speed-up | ours, first and last size |")
     print("|---|---|---|---|")
     large = []
@@ -179,10 +184,13 @@ def main(words: list[str]) -> None:
         name = case.original.__name__
         if words and not any(word in name or word in case.input for word in words):
             continue
-        times = {size: race(case, size) for size in case.sizes}
+        times = {size: race(case, size, most_inputs) for size in case.sizes}
         ratios = {size: theirs / ours for size, (theirs, ours) in times.items()}
         large += [ratio for size, ratio in ratios.items() if size >= case.large]
-        cells = ", ".join(f"{size}: **{ratio:.1f}**" for size, ratio in ratios.items())
+        cells = ", ".join(
+            f"{size}: **{ratio:.2f}**" if ratio < 1 else f"{size}: {ratio:.1f}"
+            for size, ratio in ratios.items()
+        )
         ends = ", ".join(shown(times[size][1]) for size in sorted({min(times), max(times)}))
         print(f"| `{name}` | {case.input} | {cells} | {ends} |", flush=True)
     if large:

@@ -3,10 +3,11 @@
 use std::cell::RefCell;
 use std::ops::ControlFlow;
 
-use arcwise_graph_core::SolveError;
+use arcwise_graph_core::{SolveError, Stopped};
 use arcwise_shortest_paths::{PathTree, TreeQuery};
 use arcwise_transportation::assignment::{
-    Assignment, Costs, Matching, Options, Solver, assign_within_with,
+    Assignment, AssignmentOutcome, Costs, Matching, Options, Solver, assign_with,
+    assign_within_with,
 };
 use numpy::{PyArray1, PyArray2, PyArrayMethods, PyReadwriteArray1, PyUntypedArrayMethods};
 use pyo3::prelude::*;
@@ -21,16 +22,18 @@ const SMALL_TABLE: usize = 2500;
 
 thread_local! {
     /// Saves a small solve its allocations.
-    static SOLVER: RefCell<Solver> = RefCell::default();
+    static KEPT: RefCell<(Solver, AssignmentOutcome<f64>)> =
+        RefCell::new((Solver::new(), Err(Stopped::Cancelled.into())));
 }
 
 /// `None` unless `costs` is a matrix of doubles in C order, all finite or `inf`, with an optimal
 /// matching. The caller then takes the long way, which also words the error.
-fn matching(
+fn read_matching<T>(
     costs: &Any<'_>,
     maximize: bool,
     limit: Option<f64>,
-) -> Fallible<Option<(Matching<f64>, [usize; 2])>> {
+    read: impl FnOnce(&Matching<f64>, [usize; 2]) -> T,
+) -> Fallible<Option<T>> {
     let Ok(array) = costs.cast::<PyArray2<f64>>() else { return Ok(None) };
     let Ok(array) = array.try_readonly() else { return Ok(None) };
     let (true, Ok(cells)) = (array.is_c_contiguous(), array.as_slice()) else { return Ok(None) };
@@ -39,22 +42,31 @@ fn matching(
     if maximize && cells.contains(&f64::INFINITY) {
         return Ok(None);
     }
-    let solve = |solver: &mut Solver, options: &Options| {
-        let costs = Costs::dense(shape[0], shape[1], cells)?;
-        let problem = Assignment::new(costs).with_sense(sense(maximize));
-        match limit {
-            Some(limit) => assign_within_with(&problem, limit, options),
-            None => solver.solve_with(&problem, options),
-        }
+    let problem = || {
+        Costs::dense(shape[0], shape[1], cells)
+            .map(|costs| Assignment::new(costs).with_sense(sense(maximize)))
+    };
+    if cells.len() <= SMALL_TABLE && limit.is_none() {
+        let Ok(problem) = problem() else { return Ok(None) };
+        return without_panic(|| {
+            KEPT.with_borrow_mut(|(solver, outcome)| {
+                solver.solve_into(&problem, &Options::default(), outcome);
+                Ok(outcome.as_ref().ok().map(|matching| read(matching, shape)))
+            })
+        });
+    }
+    let solve = |options: &Options| match limit {
+        Some(limit) => assign_within_with(&problem()?, limit, options),
+        None => assign_with(&problem()?, options),
     };
     let outcome = if cells.len() <= SMALL_TABLE {
-        without_panic(|| Ok(SOLVER.with_borrow_mut(|solver| solve(solver, &Options::default()))))
+        without_panic(|| Ok(solve(&Options::default())))
     } else {
         Call::default().run(costs.py(), cells.len(), |limits| {
-            Ok(solve(&mut Solver::new(), &Options::default().with_limits(limits.clone())))
+            Ok(solve(&Options::default().with_limits(limits.clone())))
         })
     };
-    Ok(outcome?.ok().map(|matching| (matching, shape)))
+    Ok(outcome?.ok().map(|matching| read(&matching, shape)))
 }
 
 type Array<'py, T> = Bound<'py, PyArray1<T>>;
@@ -66,11 +78,13 @@ pub(crate) fn assigned_pairs<'py>(
     costs: &Any<'py>,
     maximize: bool,
 ) -> Fallible<Option<(Array<'py, i64>, Array<'py, i64>)>> {
-    Ok(matching(costs, maximize, None)?.map(|(matching, _)| {
-        let pairs = matching.pairs().map(|(row, column)| (row as i64, column as i64));
-        let (rows, columns): (Vec<_>, Vec<_>) = pairs.unzip();
-        (PyArray1::from_slice(costs.py(), &rows), PyArray1::from_slice(costs.py(), &columns))
-    }))
+    read_matching(costs, maximize, None, |matching, _| {
+        let side = |of: fn((usize, usize)) -> usize| {
+            let lines = matching.pairs().map(|pair| of(pair) as i64);
+            PyArray1::from_slice(costs.py(), &lines.collect::<Vec<_>>())
+        };
+        (side(|pair| pair.0), side(|pair| pair.1))
+    })
 }
 
 /// The least total, the column of each row and the row of each column, or -1.
@@ -79,14 +93,14 @@ pub(crate) fn partners<'py>(
     costs: &Any<'py>,
     limit: Option<f64>,
 ) -> Fallible<Option<Partners<'py>>> {
-    Ok(matching(costs, false, limit)?.map(|(matching, shape)| {
+    read_matching(costs, false, limit, |matching, shape| {
         let [mut columns, mut rows] = shape.map(|count| vec![-1; count]);
         for (row, column) in matching.pairs() {
             (columns[row], rows[column]) = (column as i32, row as i32);
         }
         let array = |list: &[i32]| PyArray1::from_slice(costs.py(), list);
         (matching.total_cost(), array(&columns), array(&rows))
-    }))
+    })
 }
 
 /// SciPy's mark for a node with no predecessor.

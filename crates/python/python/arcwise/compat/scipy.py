@@ -33,6 +33,8 @@ _NO_NODE = -9999
 _DENSE_ZERO = 1e-8
 # Callers put the largest double in place of infinity, and totals of those would overflow.
 _HEADROOM = 2.0**32
+# Up to this many rows and columns, a sparse table is quicker to solve as a dense one.
+_SMALL_SIDE = 160
 _CALL = _native.Call()
 
 
@@ -265,7 +267,13 @@ def min_weight_full_bipartite_matching(
         warnings.warn("explicit zero weights are removed before matching", UserWarning, 2)
         costs = np.where(costs == 0, np.inf, costs)
     # This turns NaN, which SciPy never matches, into a forbidden pair.
-    table = Table(shape, np.fmin(costs, np.inf), routes=(rows, columns))
+    costs = np.fmin(costs, np.inf)
+    if max(shape) <= _SMALL_SIDE:
+        dense = np.full(shape, np.inf)
+        dense[rows, columns] = costs
+        if pairs := _native.assigned_pairs(dense, False):
+            return pairs
+    table = Table(shape, costs, routes=(rows, columns))
     try:
         found = _native.assign(_CALL, Statement(table, False, False))
     except InfeasibleError as error:
