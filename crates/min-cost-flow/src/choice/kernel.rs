@@ -2,8 +2,8 @@
 //!
 //! Cost scaling takes a fairly steady time for each arc and each bit of cost. The simplex method is
 //! several times faster while its pivots stay local, and far slower once each moves much of a large
-//! tree. So it goes first wherever it has a good chance, with an allowance of work that is a
-//! fraction of what cost scaling would need. It also goes last: it turns the optimum of cost
+//! tree. So it goes first wherever it has a good chance, with an allowance of work, and hands over
+//! early if many arcs are still eligible. It also goes last: it turns the optimum of cost
 //! scaling into a basis, and takes in the low digits of long costs.
 
 use arcwise_graph_core::Stopped;
@@ -136,7 +136,9 @@ fn simplex_allowance<L: Word>(problem: &Problem<'_, L>, is_warm: bool) -> Option
     if nodes <= TINY || arcs == 0 {
         Some(usize::MAX)
     } else if arcs / ROAD_LIKE < nodes {
-        Some(arcs.max(nodes).saturating_mul(600))
+        // Both methods' work for each arc grows with the side of a grid. On images, the simplex
+        // method needed 3 to 5 times the side, and cost scaling took 2.5 to 4 times as long.
+        Some(arcs.max(nodes).saturating_mul(600.max(10 * nodes.isqrt())))
     } else {
         let is_local =
             || !problem.may_circulate() && (is_lightly_loaded(problem) || has_hub(problem));
