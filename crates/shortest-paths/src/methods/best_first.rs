@@ -59,9 +59,7 @@ fn search_in<L: Length, S: Clone + Eq + Hash, W: Number, T: IntoIterator<Item = 
     memory_limit: u64,
     watch: &mut Watch,
 ) -> Result<Option<StatePath<S, W>>, Error<S>> {
-    // Every list may be half empty. The table takes up to 32 bytes a state, and a scan 4.
-    let bytes_per_state = 2 * (size_of::<Node<S, L>>() + size_of::<(L, u32)>() + 20) as u64;
-    let most_states = (memory_limit / bytes_per_state).min(1 << 30) as usize;
+    let most_states = most_states::<(Node<S, L>, (L, u32))>(memory_limit);
     let (hasher, mut numbers) = (RandomState::default(), Numbering::default());
     let (mut nodes, mut scans) = (Vec::with_capacity(128), Vec::with_capacity(128));
     let (mut queue, mut offers) = (RadixHeap::default(), Vec::new());
@@ -138,6 +136,58 @@ fn search_in<L: Length, S: Clone + Eq + Hash, W: Number, T: IntoIterator<Item = 
         }
     }
     Err(SolveError::Infeasible(explored(nodes, scans)))
+}
+
+/// The same where every weight is 1. States are then met in the order of their distances, so their
+/// list is the queue.
+pub(crate) fn breadth_first<S: Clone + Eq + Hash, T: IntoIterator<Item = S>>(
+    start: &S,
+    mut successors: impl FnMut(&S) -> T,
+    mut is_goal: impl FnMut(&S) -> bool,
+    memory_limit: u64,
+) -> SearchOutcome<S, u32> {
+    let most_states = most_states::<(S, u32)>(memory_limit);
+    let (hasher, mut numbers) = (RandomState::default(), Numbering::default());
+    let (mut states, mut parents, mut offers) = (vec![start.clone()], vec![NONE], Vec::new());
+    numbers.number(hasher.hash_one(start) as u32, |_| false);
+    let (mut scanned, mut goal) = (0, None);
+    while goal.is_none() && scanned < states.len() {
+        let end = states.len().min(scanned + MOST_TOGETHER);
+        goal = (scanned..end).find(|&at| is_goal(&states[at]));
+        for from in scanned..goal.unwrap_or(end) {
+            let parent = states.get(parents[from] as usize);
+            for state in successors(&states[from]).into_iter().filter(|state| parent != Some(state))
+            {
+                let hash = hasher.hash_one(&state) as u32;
+                numbers.prefetch(hash);
+                offers.push((hash, from as u32, state));
+                if states.len() + offers.len() > most_states {
+                    return Err(too_many(most_states).into());
+                }
+            }
+        }
+        scanned = goal.unwrap_or(end);
+        for (hash, from, state) in offers.drain(..) {
+            if numbers.number(hash, |at| states[at as usize] == state) as usize == states.len() {
+                states.push(state);
+                parents.push(from);
+            }
+        }
+    }
+    let back = std::iter::successors(goal, |&at| (at > 0).then(|| parents[at] as usize));
+    let mut path: Vec<S> = back.map(|at| states[at].clone()).collect();
+    path.reverse();
+    let explored = Explored::new(states, (0..scanned as u32).collect());
+    match goal {
+        Some(_) => Ok(StatePath::new(path.len() as i128 - 1, path, explored)),
+        None => Err(SolveError::Infeasible(explored)),
+    }
+}
+
+/// How many states fit the limit, if each is kept as a `T`.
+fn most_states<T>(memory_limit: u64) -> usize {
+    // Every list may be half empty. The table takes up to 32 bytes a state, and a scan 4.
+    (memory_limit / (2 * (size_of::<T>() + 20)) as u64).min(1 << 30) as usize
 }
 
 #[cold]

@@ -30,16 +30,16 @@ use arcwise_graph_core::Number;
 use arcwise_graph_core::machinery::Watch;
 pub use arcwise_graph_core::paths::{Explored, SearchOutcome, StatePath};
 
-use crate::methods::best_first::{Space, search};
+use crate::methods::best_first::{self, Space, search};
 use crate::options::Options;
 
 /// A path with the fewest steps from `start` to a goal.
 pub fn breadth_first<S: Clone + Eq + Hash, T: IntoIterator<Item = S>>(
     start: &S,
-    mut successors: impl FnMut(&S) -> T,
+    successors: impl FnMut(&S) -> T,
     is_goal: impl FnMut(&S) -> bool,
 ) -> SearchOutcome<S, u32> {
-    dijkstra(start, |state| successors(state).into_iter().map(|next| (next, 1)), is_goal)
+    best_first::breadth_first(start, successors, is_goal, Options::default().memory_limit)
 }
 
 /// A shortest path from `start` to a goal. `successors` gives each next state with its weight.

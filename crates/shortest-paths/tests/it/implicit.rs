@@ -93,6 +93,22 @@ fn a_search_large_enough_to_scan_states_together_is_proved() {
 }
 
 #[test]
+fn breadth_first_is_proved_and_agrees_with_weights_of_1() {
+    let rng = &mut fastrand::Rng::with_seed(1);
+    for _ in 0..300 {
+        let (count, goal) = (rng.usize(1..150), rng.usize(..100));
+        let heads = Vec::from_iter(
+            (0..count).map(|_| Vec::from_iter((0..rng.usize(..4)).map(|_| rng.usize(..count)))),
+        );
+        let steps = |&at: &usize| heads[at].iter().map(|&head| (head, 1_u32));
+        let outcome = breadth_first(&0, |&at| heads[at].clone(), |&at| at == goal);
+        assert_eq!(check_search(&0, steps, |_| 0, |&at| at == goal, &outcome), Ok(()));
+        let length = |outcome: SearchOutcome<usize, u32>| outcome.ok().map(|path| path.length());
+        assert_eq!(length(outcome), length(dijkstra(&0, steps, |&at| at == goal)));
+    }
+}
+
+#[test]
 fn breadth_first_counts_steps() {
     let path = breadth_first(&1_u64, |&n| [n + 1, 2 * n], |&n| n == 100).unwrap();
     assert_eq!(path.length(), 8);
