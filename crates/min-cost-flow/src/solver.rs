@@ -34,11 +34,26 @@ pub fn min_cost_flow_with<C: Number, A: Number, I: Ids>(
 ) -> FlowOutcome<C, A, I> {
     thread_local!(static SPARE: Spare<Session> = const { Spare::new(None) });
     let mut flow = Flow::blank(network);
-    with_spare(&SPARE, network.node_count() + network.arc_count(), |session| {
+    let is_solved = with_spare(&SPARE, network.node_count() + network.arc_count(), |session| {
         session.forget_basis();
-        write(session, network, options, &mut flow)
-    })?;
-    Ok(flow)
+        write_tiny(session, network, options, &mut flow)
+    });
+    if is_solved {
+        return Ok(flow);
+    }
+    // The general way's pivots depend on what its session has seen.
+    answer(network, solve(&mut Session::default(), Model::of(network), options))
+}
+
+/// Tells whether the way for tiny networks has found the flow.
+fn write_tiny<C: Number, A: Number, I: Ids>(
+    session: &mut Session,
+    network: &Network<C, A, I>,
+    options: &Options,
+    flow: &mut Flow<C, A, I>,
+) -> bool {
+    let arrays = (network.topology().parts(), network.parts());
+    session.solve_tiny(arrays, options, &mut |lists| flow.overwrite(network, lists).ok()).is_some()
 }
 
 fn write<C: Number, A: Number, I: Ids>(
@@ -47,11 +62,7 @@ fn write<C: Number, A: Number, I: Ids>(
     options: &Options,
     flow: &mut Flow<C, A, I>,
 ) -> Result<(), FlowError<A, I>> {
-    let arrays = (network.topology().parts(), network.parts());
-    if session
-        .solve_tiny(arrays, options, &mut |lists| flow.overwrite(network, lists).ok())
-        .is_none()
-    {
+    if !write_tiny(session, network, options, flow) {
         *flow = answer(network, solve(session, Model::of(network), options))?;
     }
     Ok(())

@@ -131,7 +131,7 @@ impl<P> Solver<P> {
     }
 
     /// [`solve_with`](Self::solve_with), in the memory of the `outcome` that it replaces. On one
-    /// thread, it allocates nothing for a graph like the last one.
+    /// thread, it allocates nothing for a graph like the last one that has no closed edges.
     pub fn solve_into<W: Number, I: Ids>(
         &mut self,
         graph: &WeightedGraph<W, I>,

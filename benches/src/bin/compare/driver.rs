@@ -39,10 +39,9 @@ const IRRATIONAL: f64 = std::f64::consts::PI / 1000.0;
 pub(crate) fn run(driver: Driver, problem: Problem, task: Task) -> Result<()> {
     let whole = |total: f64, factors| (total / IRRATIONAL.powi(factors)).round() as i128;
     match driver {
-        Driver::Pathfinding => bail!("the pathfinding crate is not timed on this problem"),
+        Driver::Pathfinding | Driver::OursKept => bail!("it is not timed on this problem"),
         Driver::Ours if problem.is_routing() => crate::routes::ours(problem, &task),
         Driver::Ours => ours(problem, task, |value| value, whole),
-        Driver::OursKept => crate::kept::run(problem, &task),
         Driver::OursOnDoubles => ours(problem, task, |value| value as f64 * IRRATIONAL, whole),
         Driver::OursOnPetgraph => ours_on_petgraph(problem, &task),
         Driver::Petgraph => petgraph(problem, &task),

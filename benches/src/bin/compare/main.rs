@@ -77,6 +77,7 @@ fn main() -> Result<()> {
                 (problem, task) if problem.is_on_a_map() => {
                     search::on_a_map(driver, problem, &task)
                 }
+                (problem, task) if driver == Driver::OursKept => kept::run(problem, &task),
                 (problem, task) => driver::run(driver, problem, task),
             },
         };

@@ -171,3 +171,17 @@ fn the_whole_network_can_be_replaced() {
         assert_eq!(proved(network, &warm), proved(network, &min_cost_flow(network)));
     }
 }
+
+#[test]
+fn one_call_does_not_depend_on_the_calls_before_it() {
+    let arc = |tail, head, cost| (tail, head, FlowArc::new(cost).with_capacity(2));
+    let steps = (0..36)
+        .flat_map(|at| [(at % 6 < 5).then_some((at, at + 1)), (at < 30).then_some((at, at + 6))]);
+    let arcs = Vec::from_iter(steps.flatten().flat_map(|(a, b)| [arc(a, b, 1), arc(b, a, 1)]));
+    let mut supplies = [0; 36];
+    (supplies[0], supplies[35]) = (4, -4);
+    let (grid, tiny) = (build(&supplies, &arcs), build(&[4, -4], &[arc(0, 1, 1), arc(0, 1, 2)]));
+    let first = min_cost_flow(&grid);
+    (0..1000).for_each(|_| assert_eq!(min_cost_flow(&tiny).unwrap().total_cost(), 6));
+    assert_eq!(min_cost_flow(&grid), first);
+}

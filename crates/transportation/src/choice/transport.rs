@@ -70,7 +70,11 @@ pub(crate) fn solve(
         Algorithm::Auto => Algorithm::Shortlist,
         chosen => chosen,
     };
-    let Memory { simplex, last_basis, keeps_basis, .. } = memory;
+    let Memory { simplex, last_basis, keeps_basis, small, .. } = memory;
+    if let Some(basis) = keeps_basis.then(|| WarmStart::of_dense(&small.dense.tree)).flatten() {
+        *last_basis = Some(basis);
+        small.dense.tree.forget();
+    }
     let (may_cap, mut pivots) = (matches!(question, Question::None), 0);
     let answer = table.solve_around_outliers(
         may_cap,

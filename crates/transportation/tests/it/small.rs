@@ -104,3 +104,19 @@ fn a_kept_matching_is_proved_and_is_that_of_one_call() {
     });
     for_seeds(3, |seed| matchings_are_proved(&mut Rng::with_seed(seed), 300, Rng::f64));
 }
+
+#[test]
+fn ranges_are_those_of_the_plan_before_them() {
+    for_seeds(300, |seed| {
+        let rng = &mut Rng::with_seed(seed);
+        let (rows, columns) = (rng.usize(1..7), rng.usize(1..7));
+        let costs =
+            Costs::dense(rows, columns, Vec::from_iter((0..rows * columns).map(|_| rng.i64(1..4))));
+        let [supplies, demands] = [rows, columns].map(|len| counts(rng, len));
+        let mut solver = Solver::new(Transport::new(costs.unwrap(), supplies, demands).unwrap());
+        if let Ok(plan) = solver.solve() {
+            let (again, _) = solver.solve_with_ranges(&Options::default()).unwrap();
+            assert!(plan.shipments().eq(again.shipments()));
+        }
+    });
+}

@@ -149,7 +149,7 @@ impl<C: Price, A: Word> Basis<C, A> {
         refill(&mut self.rooms, Rooms::default(), node_count + 1);
         refill(&mut self.stamps, 0, node_count + 1);
         refill(&mut self.sizes, 1, node_count + 1);
-        (self.clock, self.uncounted) = (1, 0);
+        (self.clock, self.uncounted, self.work) = (1, 0, 0);
         refill(&mut self.steps, Step::default(), node_count + 1);
         refill(&mut self.potentials, C::ZERO, node_count + 1);
         self.thread.clear(node_count + 1);

@@ -1,6 +1,7 @@
 //! A basis without its numbers, from which a changed problem starts.
 
 use super::builder::BasisBuilder;
+use crate::methods::simplex::dense::Tree;
 use crate::methods::simplex::model::Instance;
 use crate::methods::simplex::{Simplex, TreeArc};
 use crate::methods::table::{Slot, Table};
@@ -32,6 +33,17 @@ impl WarmStart {
             anchors: upward.filter(|&arc| arc < instance.rows).collect(),
             spare: spare.into_iter().filter_map(route).collect(),
         }
+    }
+
+    /// The dense method's last basis, if it has one.
+    pub(crate) fn of_dense(tree: &Tree) -> Option<Self> {
+        let cells = tree.downwards().map(|(node, parent)| tree.cell(node, parent));
+        let cells = Vec::from_iter(cells.map(|(row, column)| Slot::new(row, column)));
+        let (anchors, filled): (Vec<Slot>, _) =
+            cells.into_iter().rev().partition(|slot| slot.place as usize == tree.root());
+        let anchors = Vec::from_iter(anchors.iter().map(|slot| slot.row as usize));
+        let shape = (tree.rows().len(), tree.root());
+        (!anchors.is_empty()).then_some(Self { shape, filled, anchors, spare: Vec::new() })
     }
 
     pub(crate) fn fits(&self, table: &Table<'_>) -> bool {

@@ -14,7 +14,8 @@ use arcwise_graph_core::machinery::{FixedPoint, Kind, Watch, bits_for};
 use fearless_simd::{Level, dispatch, f64x8, prelude::*};
 
 pub(crate) use self::masses::Masses;
-use self::tree::{MOST_NODES, NONE, Tree};
+pub(crate) use self::tree::Tree;
+use self::tree::{MOST_NODES, NONE};
 use crate::methods::table::rounded::{
     Chunk, LANES, RoundedCopy, Units, for_each_below, least_sums,
 };
