@@ -11,7 +11,7 @@ use serde_json::to_string_pretty;
 
 use crate::case::{Case, Choice, Sample, Seed};
 use crate::reference::{Claim, Figures, Flows, big};
-use crate::trial::{Question, claim_of, subset};
+use crate::trial::{Question, claim_of, patience, subset};
 
 fn network<T: Sample>(case: &Case, has_terminals: bool) -> Result<FlowNetwork<T>> {
     let mut network = FlowNetwork::<T>::new(case.node_count)?;
@@ -99,7 +99,12 @@ impl<T: Sample> Question for Maximum<T> {
     }
 
     fn answers(&self) -> impl Iterator<Item = (String, Self::Answer)> {
-        let solve = |method| max_flow_with(&self.0, &Options::default().with_algorithm(method));
+        let solve = |method| {
+            max_flow_with(
+                &self.0,
+                &Options::default().with_algorithm(method).with_limits(patience()),
+            )
+        };
         Algorithm::ALL.iter().map(move |&method| (method.to_string(), solve(method)))
     }
 

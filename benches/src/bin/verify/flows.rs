@@ -10,7 +10,7 @@ use serde_json::to_string_pretty;
 
 use crate::case::{Case, Choice, Sample};
 use crate::reference::{Claim, Figures, Flows, big, priority};
-use crate::trial::{Question, claim_of, subset};
+use crate::trial::{Question, claim_of, patience, subset};
 
 fn network<T: Sample>(case: &Case) -> Result<Network<T, T>> {
     let mut network = Network::new(0)?;
@@ -96,7 +96,10 @@ impl<T: Sample> Question for Cheapest<T> {
         let algorithms = Algorithm::ALL.iter().map(|&algorithm| (algorithm, PivotRule::default()));
         let rules = PivotRule::ALL[1..].iter().map(|&rule| (Algorithm::NetworkSimplex, rule));
         algorithms.chain(rules).map(|method| {
-            let options = Options::default().with_algorithm(method.0).with_pivot_rule(method.1);
+            let options = Options::default()
+                .with_algorithm(method.0)
+                .with_pivot_rule(method.1)
+                .with_limits(patience());
             (format!("{method:?}"), min_cost_flow_with(&self.0, &options))
         })
     }

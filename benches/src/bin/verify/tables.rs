@@ -11,7 +11,7 @@ use serde_json::to_string_pretty;
 
 use crate::case::{Arc, Case, Choice, Sample};
 use crate::reference::{Claim, Figures, Flows, big, priority};
-use crate::trial::{Question, claim_of, subset};
+use crate::trial::{Question, claim_of, patience, subset};
 
 /// Tails as rows and heads as columns. A dense matrix repeats the arcs' costs to fill its cells.
 pub(crate) fn costs<T: Sample>(case: &Case, cost: impl Fn(&Arc) -> T) -> Result<Costs<'static, T>> {
@@ -115,7 +115,10 @@ impl<T: Sample> Question for Shipping<T> {
         let algorithms = Algorithm::ALL.iter().map(|&algorithm| (algorithm, Start::default()));
         let starts = Start::ALL[1..].iter().map(|&start| (Algorithm::default(), start));
         algorithms.chain(starts).map(|method| {
-            let options = Options::default().with_algorithm(method.0).with_start(method.1);
+            let options = Options::default()
+                .with_algorithm(method.0)
+                .with_start(method.1)
+                .with_limits(patience());
             (format!("{method:?}"), transport_with(&self.0, &options))
         })
     }
@@ -235,7 +238,8 @@ impl<T: Sample> Question for Pairing<T> {
 
     fn answers(&self) -> impl Iterator<Item = (String, Self::Answer)> {
         assignment::Algorithm::ALL.iter().map(|&method| {
-            let options = assignment::Options::default().with_algorithm(method);
+            let options =
+                assignment::Options::default().with_algorithm(method).with_limits(patience());
             (format!("{method:?}"), assignment::assign_with(&self.0, &options))
         })
     }

@@ -1,9 +1,10 @@
 //! One instance: solved by every method, checked, spoiled, and checked again.
 
 use std::ops::Add;
+use std::time::Duration;
 
 use anyhow::{Result, anyhow, ensure};
-use arcwise_graph_core::{Cause, SolveError};
+use arcwise_graph_core::{Cause, Limits, SolveError};
 use arcwise_verify::{LpError, Violation};
 use fastrand::Rng;
 use serde::Serialize;
@@ -16,6 +17,11 @@ use crate::spoil::spoil;
 
 /// Larger cases take the plain solvers and the LP too long.
 const THOROUGH_NODES: usize = 12;
+
+/// A solve takes microseconds. One that never ends is stopped, which no checker confirms.
+pub(crate) fn patience() -> Limits {
+    Limits::default().with_time_limit(Duration::from_secs(30))
+}
 
 /// A problem read from a case, with its solvers and its checkers.
 pub(crate) trait Question: Sized {
