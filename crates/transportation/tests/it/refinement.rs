@@ -1,7 +1,9 @@
 //! Numbers that no machine word holds, and float masses that balance only by rounding.
 
 use arcwise_transportation::assignment::{self, Assignment};
-use arcwise_transportation::{Costs, Shortage, Solver, Transport, transport};
+use arcwise_transportation::{
+    Costs, Options, Route, Shortage, Solver, Start, Transport, transport, transport_with,
+};
 use arcwise_verify::transportation::check_cost_ranges;
 use fastrand::Rng;
 
@@ -147,4 +149,21 @@ fn a_corrected_transshipment_point_may_go_without_all_its_demand() {
     let outcome = arcwise_transportation::transport(&problem);
     arcwise_verify::transportation::check(&problem, &outcome).unwrap();
     assert!(outcome.unwrap().total_cost() < 1e-15);
+}
+
+#[test]
+fn outliers_are_lowered_at_the_scale_of_a_huge_penalty() {
+    for_seeds(60, |seed| {
+        let (rng, n) = (&mut Rng::with_seed(seed), 33);
+        let cost = |_| if rng.u8(..4) == 0 { 1e56 } else { rng.f64() * 1e-65 };
+        let cells: Vec<f64> = (0..n * n).map(cost).collect();
+        let masses = vec![2.0; n];
+        let mut problem = table(&cells, &masses, &masses).with_shortage(Shortage::Minimal);
+        problem.set_penalty(0, 1e278).unwrap();
+        for row in 0..n {
+            problem.set_capacity(Route::Cell(row, row), Some(1.0)).unwrap();
+        }
+        let options = Options::default().with_start(Start::NorthWestCorner);
+        confirm(&problem, &transport_with(&problem, &options));
+    });
 }

@@ -412,7 +412,8 @@ impl<'a> Table<'a> {
 
     /// The cost of an allowed route as scans see it.
     pub(crate) fn float_cost(&self, slot: Slot, scale: Scale) -> f64 {
-        (self.given_float(slot) * scale.factor).min(self.ceiling).clamp(f64::MIN, f64::MAX)
+        let ceiling = self.ceiling * scale.factor.abs();
+        (self.given_float(slot) * scale.factor).min(ceiling).clamp(f64::MIN, f64::MAX)
     }
 
     /// The cost for estimates: the nearest float, and an outlier as only a little dearer than most.

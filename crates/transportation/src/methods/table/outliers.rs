@@ -84,8 +84,7 @@ impl Table<'_> {
         self.find_outliers();
         let solve: &mut dyn FnMut(&Self) -> _ = &mut solve;
         let bits = top_bit(self.usual_limit) + bits_for(self.rows.min(self.columns)) as i32;
-        // Scans scale the very largest numbers, and would have to scale the ceiling too.
-        if may_cap && bits < 900 && bits + LEAST_SAVING < top_bit(self.extent()[1]) {
+        if may_cap && bits + LEAST_SAVING < top_bit(self.extent()[1]) {
             self.ceiling = scaled(1.0, bits);
             let answer = solve(self);
             let is_lowered = |&&route: &&Route| {

@@ -18,8 +18,8 @@ pub(crate) const MARGIN: f64 = 8.0 * f64::EPSILON;
 /// The key of a cell, and its place in the row.
 pub(crate) type Hit = (f64, u32);
 
-/// One thread's buffers. A key is `min(cost * factor, ceiling) + (offset[column] - price)`, and
-/// infinite where the route is forbidden.
+/// One thread's buffers. A key is `min(cost, ceiling) + (offset[column] - price)` in the scale of
+/// scans, and infinite where the route is forbidden.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scanner {
     row: Vec<f64>,
@@ -48,7 +48,7 @@ impl Scanner {
         });
         let cells = read(table, row, buffer);
         keys.resize(offsets.len(), 0.0);
-        let cut = table.ceiling.min(table.gate);
+        let cut = table.ceiling.min(table.gate) * factor.abs();
         let beyond = if table.gate.is_finite() { f64::INFINITY } else { cut };
         let terms = Terms { factor, cut, beyond, price };
         *least = keys_of(Level::new(), cells, terms, offsets, keys);
