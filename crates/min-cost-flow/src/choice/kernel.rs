@@ -2,8 +2,8 @@
 //!
 //! Cost scaling takes a fairly steady time for each arc and each bit of cost. The simplex method is
 //! several times faster while its pivots stay local, and far slower once each moves much of a large
-//! tree. So it goes first wherever it has a good chance, with an allowance of work, and hands over
-//! early if many arcs are still eligible. It also goes last: it turns the optimum of cost
+//! tree. So it goes first wherever it has a good chance, with an allowance of work that is at most
+//! about what cost scaling would need. It also goes last: it turns the optimum of cost
 //! scaling into a basis, and takes in the low digits of long costs.
 
 use arcwise_graph_core::Stopped;

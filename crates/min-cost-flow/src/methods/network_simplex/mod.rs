@@ -90,8 +90,7 @@ impl<L: Price> Simplex<L> {
         Ok(self.attempt(problem, start, usize::MAX, watch)?.expect("the allowance has no limit"))
     }
 
-    /// [`solve`](Self::solve), unless its pivots would visit more nodes than `allowance`, or look
-    /// as if they would.
+    /// [`solve`](Self::solve), unless its pivots would visit more nodes than `allowance`.
     pub(crate) fn attempt(
         &mut self,
         problem: &Problem<'_, L>,

@@ -119,10 +119,6 @@ impl<L: Price> Pool<L> {
         (self.priced[at], self.steps[at]) = (Priced { from, to, cost }, step);
     }
 
-    pub(super) fn count_eligible(&self, potentials: &[L]) -> usize {
-        self.priced.iter().filter(|step| step.reduced(potentials) < L::ZERO).count()
-    }
-
     /// The steps whose ends pass a test.
     pub(super) fn between(
         &self,

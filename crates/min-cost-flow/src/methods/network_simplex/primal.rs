@@ -14,12 +14,6 @@ const RUN: usize = 1024;
 /// The pool is drawn afresh once pivots have done this many times the work of drawing it.
 const PATIENCE: usize = 10;
 
-/// Pivots with an allowance are reviewed after this much work for each arc, and then at each doubling.
-const FIRST_REVIEW: usize = 20;
-/// They give up if one arc in this many is still eligible. Of twenty networks, those on which cost
-/// scaling was clearly the faster had 21% to 56% at the first review, and the others at most 12%.
-const HOPELESS: usize = 5;
-
 /// How a run of primal pivots ended.
 #[derive(Debug)]
 pub(super) enum End {
@@ -27,7 +21,7 @@ pub(super) enum End {
     Settled,
     /// With the arcs of a negative cycle that has no limit.
     Unbounded(Vec<usize>),
-    /// The pivots visited more nodes than they were allowed, or are far from their end.
+    /// The pivots visited more nodes than they were allowed.
     GaveUp,
 }
 
@@ -37,14 +31,14 @@ impl<L: Price> Simplex<L> {
         &mut self,
         problem: &Problem<'_, L>,
         mut size: usize,
-        allowance: usize,
+        mut allowance: usize,
         watch: &mut Watch<'_>,
     ) -> Result<End, Stopped> {
         let (nodes, arcs) = (problem.node_count(), problem.arc_count());
         if self.rule != PivotRule::BlockSearch || arcs < 4 * SAMPLE {
             size = arcs;
         }
-        let (mut disorder, mut total, mut review) = (0, 0_usize, arcs.saturating_mul(FIRST_REVIEW));
+        let mut disorder = 0;
         while self.refill_pool(problem, size, watch)? {
             let mut work = 0;
             while size >= arcs || work / PATIENCE < arcs {
@@ -67,13 +61,9 @@ impl<L: Price> Simplex<L> {
                 let spent = visited + self.pool.count_pivot(visited);
                 watch.tick(spent)?;
                 work = work.saturating_add(spent);
-                total = total.saturating_add(visited);
-                if total > review.min(allowance) && allowance != usize::MAX {
-                    let eligible = self.pool.count_eligible(self.basis.potentials());
-                    if total > allowance || eligible > arcs / HOPELESS {
-                        return Ok(End::GaveUp);
-                    }
-                    review = review.saturating_mul(2);
+                if allowance != usize::MAX {
+                    let Some(rest) = allowance.checked_sub(visited) else { return Ok(End::GaveUp) };
+                    allowance = rest;
                 }
                 disorder += visited;
                 if disorder / 10 > 8 * nodes + self.pool.len() {
