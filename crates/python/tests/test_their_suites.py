@@ -11,8 +11,10 @@ from arcwise import _networkx as backend
 
 # The tests that fail. One that passes must leave this list.
 EXCEPTIONS = {
-    # Each expects a certain one of several assignments with the same total.
-    "lap.tests.test_lapjv": [f"test_square[cost{case}-expected{case}]" for case in (4, 6, 9)],
+    # Each expects a certain one of several assignments or flows with the same total.
+    "lap.tests.test_lapjv": ["test_square[cost6-expected6]"],
+    "networkx.algorithms.flow.tests.test_mincost": ["TestMinCostFlow::test_digraph1"],
+    "networkx.algorithms.flow.tests.test_networksimplex": ["test_digraph1"],
     # When it tests a backend, networkx wants the very graph that it makes itself, but a network has
     # many trees of cuts.
     "networkx.algorithms.flow.tests.test_gomory_hu": [
