@@ -147,7 +147,7 @@ impl<I> Parts for Topology<I> {
 }
 
 #[inline]
-fn within_limit(count: usize, limit: usize, what: &str) -> Result<(), InputError> {
+pub(crate) fn within_limit(count: usize, limit: usize, what: &str) -> Result<(), InputError> {
     #[cold]
     fn too_many(count: usize, limit: usize, what: &str) -> InputError {
         let detail = format!("{count} {what} are more than the limit of {limit}");

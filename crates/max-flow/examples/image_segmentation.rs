@@ -6,7 +6,7 @@
 
 use std::error::Error;
 
-use arcwise_max_flow::{FlowNetwork, Side, min_cut};
+use arcwise_max_flow::{Grid, Side, min_cut};
 
 /// Shades from 0, the background's, to 9, the object's.
 const PICTURE: [&str; 7] = [
@@ -23,21 +23,12 @@ const PICTURE: [&str; 7] = [
 fn segment(picture: &[&str], smoothness: i32) -> Result<Vec<String>, Box<dyn Error>> {
     let width = picture[0].len();
     let shades: Vec<i32> = picture.concat().bytes().map(|digit| i32::from(digit - b'0')).collect();
-    let (object, background) = (shades.len(), shades.len() + 1);
-    let mut network = FlowNetwork::new(shades.len() + 2)?;
-    network.add_source(object)?;
-    network.add_sink(background)?;
-    for (pixel, &shade) in shades.iter().enumerate() {
-        network.add_arc(object, pixel, shade)?;
-        network.add_arc(pixel, background, 9 - shade)?;
-        if pixel % width > 0 {
-            network.add_edge(pixel, pixel - 1, smoothness)?;
-        }
-        if pixel >= width {
-            network.add_edge(pixel, pixel - width, smoothness)?;
-        }
+    let darkness: Vec<i32> = shades.iter().map(|shade| 9 - shade).collect();
+    let mut grid = Grid::new(&[picture.len(), width], &shades, &darkness)?;
+    for offset in [[0, 1], [1, 0]] {
+        grid.add_edges(&offset, &vec![smoothness; shades.len()])?;
     }
-    let cut = min_cut(&network)?;
+    let cut = min_cut(&grid.into_network())?;
     let mark = |&side: &Side| if side == Side::Source { '#' } else { '.' };
     Ok(cut.sides()[..shades.len()]
         .chunks(width)

@@ -11,7 +11,7 @@ mod questions;
 mod solver;
 
 pub use arcwise_graph_core::max_flow::{
-    Bounds, Circulation, CirculationOutcome, Cut, CutFlows, CutOutcome, CutTree, FlowNetwork,
+    Bounds, Circulation, CirculationOutcome, Cut, CutFlows, CutOutcome, CutTree, FlowNetwork, Grid,
     MaxFlow, MaxFlowError, MaxFlowOutcome, Role, Side, StrandedNodes, UnboundedPath,
 };
 pub use arcwise_graph_core::min_cost_flow::{Imbalance, Network};

@@ -332,11 +332,6 @@ impl<L: Word> Residual<L> {
         self.first[node] as usize..self.first[node + 1] as usize
     }
 
-    /// Whether so many arcs have an opposite or a parallel that they share their slots.
-    pub fn is_merged(&self) -> bool {
-        self.sharing == Sharing::Merged
-    }
-
     /// The most arcs that one pair of slots stands for.
     pub fn most_shared(&self) -> usize {
         self.most_shared

@@ -8,6 +8,7 @@ mod bounds;
 mod cut;
 mod cut_flows;
 mod cut_tree;
+mod grid;
 pub(crate) mod network;
 #[cfg(feature = "petgraph")]
 mod petgraph;
@@ -21,5 +22,6 @@ pub use bounds::Bounds;
 pub use cut::{Cut, CutOutcome, Side};
 pub use cut_flows::CutFlows;
 pub use cut_tree::CutTree;
+pub use grid::Grid;
 pub use network::{FlowNetwork, Role};
 pub use witness::{StrandedNodes, UnboundedPath};

@@ -72,16 +72,14 @@ impl<C: Amount> Memory<C> {
         }
         if must_return {
             watch.enter("returning excess");
-            let began_balanced = start == Start::Cold && !has_supplies;
-            if !began_balanced
+            // From no flow, the other methods leave excess only where a terminal has put it.
+            if start == Start::Warm
+                || has_supplies
                 || matches!(used, Some(Algorithm::PushRelabel | Algorithm::Pseudoflow))
             {
-                let region = &reachable.from_excesses;
-                self.give_back(instance, &terminals, Imbalance::Surplus, region, watch)?;
-            }
-            if !began_balanced {
-                let region = &reachable.to_deficits;
-                self.give_back(instance, &terminals, Imbalance::Shortage, region, watch)?;
+                let Reachable { from_excesses, to_deficits } = &reachable;
+                self.give_back(instance, &terminals, Imbalance::Surplus, from_excesses, watch)?;
+                self.give_back(instance, &terminals, Imbalance::Shortage, to_deficits, watch)?;
             }
             terminals.close(&mut self.flow.excess);
         }

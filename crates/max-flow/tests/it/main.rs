@@ -3,6 +3,7 @@
 mod cases;
 mod decomposition;
 mod global_cuts;
+mod grids;
 mod hard_shapes;
 mod networks;
 #[cfg(feature = "petgraph")]
