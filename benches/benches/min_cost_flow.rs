@@ -1,4 +1,4 @@
-//! Minimum-cost flows by each method, and solving again after edits beside solving from scratch.
+//! Minimum-cost flows by the general methods, and solving again after edits beside solving from scratch.
 
 use std::time::Duration;
 
@@ -49,7 +49,7 @@ fn flows(criterion: &mut Criterion) {
         let mut group = criterion.benchmark_group(format!("min-cost-flow/{name}"));
         group.sample_size(10).warm_up_time(Duration::from_millis(200));
         group.measurement_time(Duration::from_secs(1));
-        for &algorithm in Algorithm::ALL {
+        for algorithm in [Algorithm::Auto, Algorithm::NetworkSimplex, Algorithm::CostScaling] {
             let options = Options::default().with_algorithm(algorithm);
             group.bench_function(algorithm.name(), |bencher| {
                 bencher.iter(|| min_cost_flow_with(&network, &options).expect("a flow"));

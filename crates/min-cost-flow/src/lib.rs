@@ -27,5 +27,6 @@ pub use questions::delivery::{
 pub use questions::explanation::{Bottleneck, Explanation, explain, explain_with};
 pub use questions::sensitivity::{CapacityValue, Sensitivity, Transfer};
 pub use solver::{
-    Solver, min_cost_flow, min_cost_flow_of_value, min_cost_flow_of_value_with, min_cost_flow_with,
+    Solver, min_cost_flow, min_cost_flow_and_statistics, min_cost_flow_of_value,
+    min_cost_flow_of_value_with, min_cost_flow_with,
 };

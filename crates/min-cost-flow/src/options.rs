@@ -9,13 +9,16 @@ arcwise_graph_core::machinery::algorithms! {
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     #[non_exhaustive]
     pub enum Algorithm {
-        /// Pivots from the last basis if there is one, and else chooses by the network's shape.
+        /// Pivots from the last basis if there is one, and else chooses by the network's shape
+        /// and by how the first method fares.
         #[default]
         Auto = "auto",
         /// The network simplex method, from the last basis if there is one.
         NetworkSimplex = "network-simplex",
         /// Push-relabel with cost scaling, always from scratch.
         CostScaling = "cost-scaling",
+        /// One shortest path at a time, always from scratch. Best for tracking; slow for large amounts.
+        SuccessiveShortestPaths = "successive-shortest-paths",
     }
 }
 

@@ -32,17 +32,27 @@ pub fn min_cost_flow_with<C: Number, A: Number, I: Ids>(
     network: &Network<C, A, I>,
     options: &Options,
 ) -> FlowOutcome<C, A, I> {
+    min_cost_flow_and_statistics(network, options).0
+}
+
+/// For the command line, which solves once and so needs no basis.
+#[doc(hidden)]
+pub fn min_cost_flow_and_statistics<C: Number, A: Number, I: Ids>(
+    network: &Network<C, A, I>,
+    options: &Options,
+) -> (FlowOutcome<C, A, I>, Option<Statistics<Algorithm>>) {
     thread_local!(static SPARE: Spare<Session> = const { Spare::new(None) });
     let mut flow = Flow::blank(network);
-    let is_solved = with_spare(&SPARE, network.node_count() + network.arc_count(), |session| {
+    let tiny = with_spare(&SPARE, network.node_count() + network.arc_count(), |session| {
         session.forget_basis();
-        write_tiny(session, network, options, &mut flow)
+        write_tiny(session, network, options, &mut flow).then_some(session.statistics)
     });
-    if is_solved {
-        return Ok(flow);
+    if let Some(statistics) = tiny {
+        return (Ok(flow), statistics);
     }
     // The general way's pivots depend on what its session has seen.
-    answer(network, solve(&mut Session::default(), Model::of(network), options))
+    let mut session = Session::single_use();
+    (answer(network, solve(&mut session, Model::of(network), options)), session.statistics)
 }
 
 /// Tells whether the way for tiny networks has found the flow.
@@ -100,7 +110,7 @@ pub fn min_cost_flow_of_value_with<C: Number, A: Number, I: Ids>(
     let mut model = Model::of(network);
     let parts = model.parts.to_mut();
     (parts.supplies, parts.supply_rule) = (supplies, SupplyRule::Exact);
-    answer(network, solve(&mut Session::default(), model, options))
+    answer(network, solve(&mut Session::single_use(), model, options))
 }
 
 fn solve(
@@ -137,8 +147,8 @@ fn answer<C: Number, A: Number, I: Ids>(
 /// A network that can be edited and solved again from its last basis.
 ///
 /// Any edits may come between two solves, also after an infeasible, unbounded or stopped one. The
-/// basis only says where to start: flows and potentials are worked out afresh from the network, so
-/// an answer is never stale. An edit that is refused changes nothing.
+/// basis only says where to start, and each solve reads the network as it is then, so an answer is
+/// never stale. An edit that is refused changes nothing.
 ///
 /// ```
 /// use arcwise_min_cost_flow::{FlowArc, Network, Solver};
@@ -261,6 +271,12 @@ impl<C: Number, A: Number, I: Ids> Solver<C, A, I> {
     #[doc(hidden)]
     pub fn was_congested(&self) -> bool {
         self.session.counts.congested_starts > 0
+    }
+
+    /// Whether the last solve edited the tree of the one before. For this crate's tests.
+    #[doc(hidden)]
+    pub fn was_updated(&self) -> bool {
+        self.session.counts.updated_trees > 0
     }
 
     /// Forgets all that earlier solves left, so that the next one starts from scratch.

@@ -52,7 +52,7 @@ impl Csr {
     }
 
     /// `entries` gives `(key, arc)` pairs, the same ones each time.
-    pub(crate) fn from_entries<T: Iterator<Item = (u32, u32)>>(
+    pub fn from_entries<T: Iterator<Item = (u32, u32)>>(
         keys: usize,
         entries: impl Fn() -> T,
     ) -> Self {

@@ -56,6 +56,7 @@ pub(super) fn solve(
         let problem = Problem { costs: model.cost_words(format), ..amounts.borrowed() };
         return Ok(priced(kernel.solve(&problem, watch)?, format));
     }
+    kernel.begin_refinement();
     let mut round = Round::new(format.kind(), first_top(model, format), headroom);
     let (mut potentials, mut costs) = (Vec::new(), Vec::with_capacity(model.arc_count()));
     if let (Some(Prices::Exact(exact)), Some(basis)) = (earlier, &kernel.basis) {

@@ -1,10 +1,16 @@
-//! The choice between the simplex method and cost scaling, and the hand-over between them.
+//! The choice of a method for a problem in words, and the hand-over to another.
+//!
+//! Where negative costs on arcs of one unit drive the flow, as in tracking, successive shortest paths go
+//! first, for as long as their searches stay local.
 //!
 //! Cost scaling takes a fairly steady time for each arc and each bit of cost. The simplex method is
 //! several times faster while its pivots stay local, and far slower once each moves much of a large
-//! tree. So it goes first wherever it has a good chance, with an allowance of work that is at most
-//! about what cost scaling would need. It also goes last: it turns the optimum of cost
-//! scaling into a basis, and takes in the low digits of long costs.
+//! tree. So it goes first wherever it has a good chance, and gives up if it finds its first paths congested,
+//! sees many steps stay eligible, or has done about the work that cost scaling would need. Cost scaling
+//! then starts afresh: from the simplex method's potentials it was no faster, and often slower.
+//!
+//! The simplex method also goes last, from a basis made of another method's optimum, if that is
+//! wanted for a later solve or if costs were cut short.
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::basis::Price;
@@ -12,8 +18,9 @@ use arcwise_graph_core::machinery::{Watch, Word, sample_position};
 
 use crate::methods::cost_scaling;
 use crate::methods::network_simplex::{Counts, Partition, Simplex};
-use crate::methods::presolve::Presolved;
-use crate::methods::problem::{Outcome, Problem};
+use crate::methods::presolve;
+use crate::methods::problem::{Optimum, Outcome, Problem};
+use crate::methods::shortest_paths::{self, End, Pace};
 use crate::options::{Algorithm, Options};
 
 /// Up to this many nodes, cost scaling saves too little to be worth starting again.
@@ -35,13 +42,15 @@ const LONG_COST_BITS: u32 = 24;
 const LEADING_COST_BITS: u32 = 16;
 
 /// Solves problems in words, each from the basis of the one before.
-pub(super) struct Kernel<'a, L> {
+pub(super) struct Kernel<'a, L: Price> {
     simplex: &'a mut Simplex<L>,
     asked: Algorithm,
     /// The method that has done the work so far.
     used: Algorithm,
     /// Where the next solve starts.
     pub(super) basis: Option<Partition>,
+    /// Whether any later solve starts from the basis. If not, an optimum need not be turned into one.
+    needs_basis: bool,
 }
 
 impl<'a, L: Price> Kernel<'a, L> {
@@ -49,9 +58,17 @@ impl<'a, L: Price> Kernel<'a, L> {
         simplex: &'a mut Simplex<L>,
         options: &Options,
         basis: Option<Partition>,
+        needs_basis: bool,
     ) -> Self {
         (simplex.rule, simplex.counts) = (options.pivot_rule, Counts::default());
-        Self { simplex, asked: options.algorithm, used: Algorithm::NetworkSimplex, basis }
+        simplex.expects_edits = basis.is_some();
+        let used = Algorithm::NetworkSimplex;
+        Self { simplex, asked: options.algorithm, used, basis, needs_basis }
+    }
+
+    /// Prepares for a series of different problems, each of which starts from the last one's basis.
+    pub(super) fn begin_refinement(&mut self) {
+        (self.needs_basis, self.simplex.expects_edits) = (true, false);
     }
 
     /// The last basis, the method that did the work, and what the simplex method did.
@@ -65,18 +82,22 @@ impl<'a, L: Price> Kernel<'a, L> {
         watch: &mut Watch<'_>,
     ) -> Result<Outcome<L>, Stopped> {
         let nodes = problem.node_count();
-        let is_worth_it =
-            self.basis.is_none() && nodes > TINY && problem.arc_count() / DENSE < nodes;
-        let Some(presolved) = is_worth_it.then(|| Presolved::new(problem)).flatten() else {
-            return self.choose(problem, watch);
-        };
-        let is_infeasible =
-            matches!(self.choose(&presolved.core, watch)?, Outcome::Infeasible { .. });
-        self.basis = self.basis.take().map(|core| presolved.expand(core));
-        self.choose(
-            &if is_infeasible { problem.without_costs() } else { problem.borrowed() },
-            watch,
-        )
+        if self.basis.is_none() && nodes > TINY && problem.arc_count() / DENSE < nodes {
+            let (asked, needs_basis) = (self.asked, std::mem::replace(&mut self.needs_basis, true));
+            let start = presolve::solve(problem, watch, &mut |part, watch| {
+                self.asked = asked;
+                let outcome = self.choose(part, watch)?;
+                Ok((outcome, self.basis.take().unwrap_or_default()))
+            })?;
+            self.needs_basis = needs_basis;
+            if let Some(start) = start {
+                self.basis = Some(start.partition);
+                if start.is_infeasible {
+                    return self.choose(&problem.without_costs(), watch);
+                }
+            }
+        }
+        self.choose(problem, watch)
     }
 
     fn choose(
@@ -85,17 +106,53 @@ impl<'a, L: Price> Kernel<'a, L> {
         watch: &mut Watch<'_>,
     ) -> Result<Outcome<L>, Stopped> {
         let start = self.basis.take();
-        let allowance = match self.asked {
-            Algorithm::NetworkSimplex => Some(usize::MAX),
-            Algorithm::CostScaling => None,
-            Algorithm::Auto => simplex_allowance(problem, start.is_some()),
-        };
-        let attempt = allowance.map(|work| self.simplex.attempt(problem, start, work, watch));
-        let outcome = match attempt.transpose()?.flatten() {
-            Some(outcome) => outcome,
-            None => self.scale_costs(problem, watch)?,
-        };
+        let mut outcome = self.follow_paths(problem, start.is_some(), watch)?;
+        if outcome.is_none() {
+            let allowance = match self.asked {
+                Algorithm::NetworkSimplex => Some(usize::MAX),
+                Algorithm::Auto => simplex_allowance(problem, start.is_some()),
+                _ => None,
+            };
+            let attempt = allowance.map(|work| self.simplex.attempt(problem, start, work, watch));
+            outcome = attempt.transpose()?.flatten();
+        }
+        let outcome = outcome.map_or_else(|| self.scale_costs(problem, watch), Ok)?;
         self.basis = Some(self.simplex.take_partition());
+        Ok(outcome)
+    }
+
+    /// Notes who has done the work. Rounds of refinement start from its basis, whatever was asked.
+    fn credit(&mut self, method: Algorithm) {
+        (self.used, self.asked) = (method, Algorithm::Auto);
+    }
+
+    /// `None` if successive shortest paths do not suit the problem.
+    fn follow_paths(
+        &mut self,
+        problem: &Problem<'_, L>,
+        is_warm: bool,
+        watch: &mut Watch<'_>,
+    ) -> Result<Option<Outcome<L>>, Stopped> {
+        let pace = match self.asked {
+            Algorithm::SuccessiveShortestPaths => Pace::Any,
+            Algorithm::Auto
+                if !is_warm && has_unit_capacities(problem) && problem.may_circulate() =>
+            {
+                Pace::Steady
+            }
+            _ => return Ok(None),
+        };
+        let bounded = problem.with_limits();
+        let end = match problem.imbalance() == L::ZERO {
+            true => shortest_paths::solve(&bounded, pace, watch)?,
+            false => End::Infeasible,
+        };
+        let outcome = match end {
+            End::GaveUp => return Ok(None),
+            End::Infeasible => Some(self.simplex.solve(&problem.without_costs(), None, watch)?),
+            End::Optimal(optimum) => self.conclude(problem, bounded, optimum, usize::MAX, watch)?,
+        };
+        self.credit(Algorithm::SuccessiveShortestPaths);
         Ok(outcome)
     }
 
@@ -104,8 +161,7 @@ impl<'a, L: Price> Kernel<'a, L> {
         problem: &Problem<'_, L>,
         watch: &mut Watch<'_>,
     ) -> Result<Outcome<L>, Stopped> {
-        // Rounds of refinement start from this basis, whatever was asked.
-        (self.used, self.asked) = (Algorithm::CostScaling, Algorithm::Auto);
+        self.credit(Algorithm::CostScaling);
         let bits = cost_scaling::upper_quartile_bits(&problem.costs);
         let mut dropped = if bits > LONG_COST_BITS { bits - LEADING_COST_BITS } else { 0 };
         while problem.imbalance() == L::ZERO {
@@ -118,15 +174,42 @@ impl<'a, L: Price> Kernel<'a, L> {
                 allowance = simplex_allowance(problem, true).unwrap_or(allowance);
             }
             let Some(optimum) = cost_scaling::solve(&bounded, watch)? else { break };
-            let start = self.simplex.cross_over(&bounded, optimum, watch)?;
-            drop(bounded);
-            match self.simplex.attempt(problem, Some(start), allowance, watch)? {
+            match self.conclude(problem, bounded, optimum, allowance, watch)? {
                 Some(outcome) => return Ok(outcome),
                 None => dropped = 0,
             }
         }
         self.simplex.solve(&problem.without_costs(), None, watch)
     }
+
+    /// Goes on from the `optimum` of a `relative` of the problem, which has limits on all arcs and may
+    /// have shorter costs. `None` if that takes more than the `allowance`.
+    fn conclude(
+        &mut self,
+        problem: &Problem<'_, L>,
+        relative: Problem<'_, L>,
+        optimum: Optimum<L>,
+        allowance: usize,
+        watch: &mut Watch<'_>,
+    ) -> Result<Option<Outcome<L>>, Stopped> {
+        let limits = relative.capacities.iter().zip(problem.capacities.iter());
+        let mut flows = optimum.flows.iter().zip(limits);
+        if !self.needs_basis
+            && relative.costs == problem.costs
+            && flows.all(|(flow, (limit, capacity))| limit == capacity || flow < limit)
+        {
+            return Ok(Some(Outcome::Optimal(optimum)));
+        }
+        let start = self.simplex.cross_over(&relative, optimum, watch)?;
+        drop(relative);
+        self.simplex.attempt(problem, Some(start), allowance, watch)
+    }
+}
+
+/// Whether seven arcs in eight carry one unit at most, as in tracking and scheduling.
+fn has_unit_capacities<L: Word>(problem: &Problem<'_, L>) -> bool {
+    let wide = || sample(problem).filter(|&arc| problem.capacities[arc] > L::ONE).count();
+    problem.node_count() > TINY && problem.arc_count() > 0 && wide() < SAMPLE / 8
 }
 
 /// How many nodes the pivots may visit before cost scaling takes over. `None` if it should do so
@@ -140,8 +223,8 @@ fn simplex_allowance<L: Word>(problem: &Problem<'_, L>, is_warm: bool) -> Option
         // method needed 3 to 5 times the side, and cost scaling took 2.5 to 4 times as long.
         Some(arcs.max(nodes).saturating_mul(600.max(10 * nodes.isqrt())))
     } else {
-        let is_local =
-            || !problem.may_circulate() && (is_lightly_loaded(problem) || has_hub(problem));
+        let is_shallow = || has_hub(problem) && !has_unit_capacities(problem);
+        let is_local = || !problem.may_circulate() && (is_lightly_loaded(problem) || is_shallow());
         (is_warm || nodes <= SMALL || arcs / DENSE >= nodes || is_local())
             .then(|| arcs.saturating_mul(150))
     }
@@ -159,7 +242,7 @@ fn is_lightly_loaded<L: Word>(problem: &Problem<'_, L>) -> bool {
 
 /// Whether one node has arcs to half of the others, as an outside option does. That keeps the
 /// simplex method's tree shallow: on two production plans it was 2.4 and 3.3 times as fast as
-/// cost scaling.
+/// cost scaling. On a schedule with unit capacities it was 2.3 times as slow.
 fn has_hub<L: Word>(problem: &Problem<'_, L>) -> bool {
     let usable = sample(problem).filter(|&arc| problem.capacities[arc] != L::ZERO);
     let mut ends: Vec<u32> =

@@ -39,6 +39,8 @@ pub(crate) struct Session {
     forgotten: SavedBasis,
     pub(crate) statistics: Option<Statistics<Algorithm>>,
     pub(crate) counts: Counts,
+    /// Whether there will be no second solve, and so no use for a basis.
+    is_single_use: bool,
 }
 
 impl Clone for Session {
@@ -49,6 +51,10 @@ impl Clone for Session {
 }
 
 impl Session {
+    pub(crate) fn single_use() -> Self {
+        Self { is_single_use: true, ..Self::default() }
+    }
+
     /// Solves a network, whose `model` gains the hubs of its supply rule.
     pub(crate) fn solve_network(
         &mut self,
@@ -92,7 +98,7 @@ impl Session {
             fitting(i32::MAGNITUDE_BITS).filter(|_| has_narrow_costs(model, costs))
         {
             self.wide.release();
-            let mut kernel = Kernel::new(&mut self.narrow, options, start);
+            let mut kernel = Kernel::new(&mut self.narrow, options, start, !self.is_single_use);
             let (mut problem, lowers) = model.in_words(format);
             problem.costs = model.cost_words(costs);
             let outcome = costs::priced(kernel.solve(&problem, watch)?, costs);
@@ -100,17 +106,18 @@ impl Session {
             (basis, algorithm, counts) = kernel.finish();
         } else {
             self.narrow.release();
-            let mut kernel = Kernel::new(&mut self.wide, options, start);
+            let mut kernel = Kernel::new(&mut self.wide, options, start, !self.is_single_use);
             solved = if let Some(format) = fitting(i64::MAGNITUDE_BITS) {
                 let (problem, lowers) = model.in_words(format);
                 let outcome = costs::solve(&mut kernel, model, &problem, costs, None, watch)?;
                 from_words(model, (&problem, &lowers), format, outcome, watch)?
             } else {
+                kernel.begin_refinement();
                 amounts::solve(&mut kernel, model, costs, watch)?
             };
             (basis, algorithm, counts) = kernel.finish();
         }
-        self.basis = Some(SavedBasis::new(basis, model));
+        self.basis = (!self.is_single_use).then(|| SavedBasis::new(basis, model));
         (self.statistics, self.counts) = (Some(watch.statistics(algorithm, counts.pivots)), counts);
         Ok(solved)
     }

@@ -5,3 +5,4 @@ pub(crate) mod network_simplex;
 pub(crate) mod presolve;
 pub(crate) mod problem;
 pub(crate) mod residual;
+pub(crate) mod shortest_paths;

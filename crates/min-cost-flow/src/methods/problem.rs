@@ -69,6 +69,16 @@ impl<L: Word> Problem<'_, L> {
         }
     }
 
+    pub(crate) fn to_owned(&self) -> Problem<'static, L> {
+        Problem {
+            tails: self.tails.to_vec().into(),
+            heads: self.heads.to_vec().into(),
+            costs: self.costs.to_vec().into(),
+            capacities: self.capacities.to_vec().into(),
+            supplies: self.supplies.to_vec().into(),
+        }
+    }
+
     /// The problem of finding any feasible flow.
     pub(crate) fn without_costs(&self) -> Problem<'_, L> {
         Problem { costs: vec![L::ZERO; self.arc_count()].into(), ..self.borrowed() }

@@ -32,38 +32,35 @@ pub(crate) enum Heading {
     Inward,
 }
 
-/// The arcs of a graph by either end.
+/// The steps that leave each node, as twice the arc, and one more if it is backward.
 #[derive(Clone, Debug)]
-pub(crate) struct Incidence {
-    by_tail: Csr,
-    by_head: Csr,
-}
+pub(crate) struct Incidence(Csr);
 
 impl Incidence {
     pub(crate) fn new(graph: Graph<'_>) -> Self {
-        let by = |ends| Csr::grouped_by(graph.node_count, ends);
-        Self { by_tail: by(graph.tails), by_head: by(graph.heads) }
+        let steps = |ends, first| <[u32]>::iter(ends).copied().zip((first..).step_by(2));
+        Self(Csr::from_entries(graph.node_count, || {
+            steps(graph.tails, 0).chain(steps(graph.heads, 1))
+        }))
     }
 
     /// The steps that leave or enter `node`, open or not.
     #[inline]
     pub(crate) fn steps(&self, node: usize, heading: Heading) -> impl Iterator<Item = Step> + '_ {
-        let outward = heading == Heading::Outward;
-        let at_tail =
-            self.by_tail.slots(node).map(move |at| Step::along(self.by_tail.arc(at), outward));
-        let at_head =
-            self.by_head.slots(node).map(move |at| Step::along(self.by_head.arc(at), !outward));
-        at_tail.chain(at_head)
+        let forward = u32::from(heading == Heading::Inward);
+        let own = self.0.order().unwrap_or_default()[self.0.slots(node)].iter();
+        own.map(move |&step| Step::along(step as usize / 2, step % 2 == forward))
     }
 
     /// Whether it has as many nodes and arcs as `graph`.
     pub(crate) fn has_size_of(&self, graph: Graph<'_>) -> bool {
-        let first = self.by_tail.first();
-        first.len() == graph.node_count + 1 && first.last() == Some(&(graph.tails.len() as u32))
+        let first = self.0.first();
+        first.len() == graph.node_count + 1 && first.last() == Some(&(2 * graph.tails.len() as u32))
     }
 
+    #[inline]
     pub(crate) fn degree(&self, node: usize) -> usize {
-        self.by_tail.slots(node).len() + self.by_head.slots(node).len()
+        self.0.slots(node).len()
     }
 }
 

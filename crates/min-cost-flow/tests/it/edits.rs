@@ -66,6 +66,36 @@ fn edits_of_larger_networks_agree_too() {
     for_seeds(40, |seed| wander(&mut Rng::with_seed(seed), 400, 12, &mut [[0; 3]; 3]));
 }
 
+/// The network is large enough that most of its arcs are outside the pool.
+#[test]
+fn small_edits_mend_the_last_tree() {
+    let (random, mut updated) = (&mut Rng::with_seed(7), 0);
+    for dearest in [3, 30, 3000].repeat(4) {
+        let data =
+            |random: &mut Rng| FlowArc::new(random.i64(0..dearest)).with_capacity(random.i64(0..9));
+        let arcs = (0..2400).map(|_| (random.usize(..150), random.usize(..150), data(random)));
+        let supplies = Vec::from_iter((0..150).map(|node| node % 3 * 9 - 9));
+        let mut solver = Solver::new(build(&supplies, &Vec::from_iter(arcs)));
+        for _ in 0..100 {
+            let outcome = solver.solve();
+            proved(solver.network(), &outcome);
+            updated += usize::from(solver.was_updated());
+            let flows = outcome.iter().flat_map(|flow| flow.flows()).filter(|&(_, flow)| flow > 0);
+            let mut arcs: Vec<usize> = flows.map(|(arc, _)| arc.index()).collect();
+            arcs.extend((0..200).map(|_| random.usize(..2400)));
+            for _ in 0..random.usize(..6) {
+                let arc = arcs[random.usize(..arcs.len())];
+                match random.u8(..8) {
+                    0 => solver.set_capacity(arc, None).unwrap(),
+                    1 | 2 => move_supply(&mut solver, random.usize(..150), random.usize(..150), 2),
+                    _ => solver.set_arc(arc, data(random)).unwrap(),
+                }
+            }
+        }
+    }
+    assert!(updated > 800, "{updated}");
+}
+
 #[test]
 fn many_changed_supplies_and_costs_are_repaired() {
     let mut random = Rng::with_seed(8);

@@ -1,5 +1,6 @@
 //! The solvers against the checkers, the LP, each other, and answers worked out by hand.
 
+mod choice;
 mod congestion;
 mod delivery;
 mod edits;

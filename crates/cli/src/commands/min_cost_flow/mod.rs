@@ -7,7 +7,7 @@ mod sensitivity;
 use arcwise_graph_core::{ArcId, NodeId, SolveError, Topology};
 use arcwise_min_cost_flow::{
     Algorithm, Flow, FlowArc, FlowError, FlowOutcome, Network, Options, PivotRule, Sensitivity,
-    Solver, StrandedSet, SupplyRule, UnboundedCycle, explain_with,
+    Solver, StrandedSet, SupplyRule, UnboundedCycle, explain_with, min_cost_flow_and_statistics,
 };
 use arcwise_verify::Condition;
 use arcwise_verify::min_cost_flow as verify;
@@ -195,17 +195,16 @@ impl<W: Quantity> Problem for Routing<W> {
     }
 
     fn solve(&mut self, limits: &Limits) -> Result<(Self::Outcome, &'static str)> {
-        let empty = Network::new(0)?;
-        let mut solver = Solver::new(std::mem::replace(&mut self.network, empty));
         let options = self.flags.options(limits);
-        let mut outcome = if self.flags.wants_sensitivity() {
-            let report = solver.sensitivity_with(&options);
-            report.map(|report| self.sensitivity.insert(report).flow().clone())
+        let (mut outcome, statistics) = if self.flags.wants_sensitivity() {
+            let mut solver = Solver::new(std::mem::replace(&mut self.network, Network::new(0)?));
+            let (report, statistics) = (solver.sensitivity_with(&options), solver.statistics());
+            self.network = solver.into_network();
+            (report.map(|report| self.sensitivity.insert(report).flow().clone()), statistics)
         } else {
-            solver.solve_with(&options)
+            min_cost_flow_and_statistics(&self.network, &options)
         };
-        let algorithm = solver.last_algorithm().unwrap_or_default().name();
-        self.network = solver.into_network();
+        let algorithm = statistics.map(|run| run.algorithm()).unwrap_or_default().name();
         if let Err(SolveError::Infeasible(set)) = &mut outcome {
             // The solver stops at the first proof; this one accounts for all that is stuck.
             let stuck = explain_with(&self.network, &options)?;

@@ -9,6 +9,7 @@
 //! plus the smaller side of its cut. The sizes of subtrees only choose that side, so they need not
 //! be exact.
 
+mod edit;
 mod pivot;
 mod price;
 mod ranging;

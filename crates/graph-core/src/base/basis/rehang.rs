@@ -97,7 +97,7 @@ impl<C: Price, A: Word> Basis<C, A> {
 
     /// Raises the potentials of a subtree, or lowers all others if those are fewer.
     #[inline]
-    fn shift_subtree(&mut self, top: u32, rise: C) {
+    pub(super) fn shift_subtree(&mut self, top: u32, rise: C) {
         let (first, last, is_subtree) = self.smaller_side(top);
         let count = self.shift(first, last, if is_subtree { rise } else { -rise });
         self.sizes[top as usize] =

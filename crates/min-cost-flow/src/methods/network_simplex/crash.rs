@@ -38,14 +38,19 @@ struct Forest {
 }
 
 impl<L: Price> Simplex<L> {
-    /// Sets the first partition, and the order of pricing that suits it.
+    /// Sets the first partition, and the order of pricing that suits it. Unless it `must_go_on`, it
+    /// returns false where the paths are congested, since cost scaling is then the faster method.
     pub(super) fn crash(
         &mut self,
         problem: &Problem<'_, L>,
+        must_go_on: bool,
         watch: &mut Watch<'_>,
-    ) -> Result<(), Stopped> {
+    ) -> Result<bool, Stopped> {
         let Forest { mut partition, congested } = forest(problem, watch)?;
         if !congested.is_empty() && problem.imbalance() == L::ZERO {
+            if !must_go_on {
+                return Ok(false);
+            }
             let costless = problem.without_costs();
             let bounded = costless.with_limits();
             if let Some(flow) = crate::methods::cost_scaling::solve(&bounded, watch)? {
@@ -59,7 +64,7 @@ impl<L: Price> Simplex<L> {
             watch.enter("network simplex");
         }
         self.partition = partition;
-        Ok(())
+        Ok(true)
     }
 }
 

@@ -105,6 +105,13 @@ impl Partition {
     {
         let mut rises = vec![N::default(); graph.node_count];
         let mut joined = vec![false; graph.node_count];
+        let mut has_branch = vec![false; graph.node_count];
+        for (arc, _) in
+            self.states.iter().enumerate().filter(|(_, state)| **state == ArcState::Tree)
+        {
+            has_branch[graph.tails[arc] as usize] = true;
+            has_branch[graph.heads[arc] as usize] = true;
+        }
         let mut order = Vec::with_capacity(graph.node_count);
         let mut frontiers = [Heading::Inward, Heading::Outward].map(|heading| Frontier {
             heading,
@@ -125,6 +132,9 @@ impl Partition {
                     at += 1;
                     rises[node] = rise.clone();
                     watch.tick(residual.incidence.degree(node) + 1)?;
+                    if !has_branch[node] {
+                        continue;
+                    }
                     residual.incidence.steps(node, Heading::Outward).for_each(|step| {
                         if self.states[step.arc()] == ArcState::Tree {
                             let other = graph.ends(step).1;

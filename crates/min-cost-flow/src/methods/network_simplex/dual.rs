@@ -66,7 +66,8 @@ impl<L: Price> Simplex<L> {
             // The steepest edge, roughly: the overload squared, over the nodes that will move.
             let steepness = |&&node: &&usize| {
                 let size = self.basis.size(node);
-                2 * self.basis.overload(node).bits() + size.min(nodes + 1 - size).leading_zeros()
+                2 * self.basis.overload(node).bits()
+                    + size.min((nodes + 1).saturating_sub(size)).leading_zeros()
             };
             let Some(&node) = overloaded.iter().max_by_key(steepness) else { return Ok(true) };
             let (entering, scanned) = self.cheapest_across(problem, node);

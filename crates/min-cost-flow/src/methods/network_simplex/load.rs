@@ -43,6 +43,7 @@ impl<L: Price> Simplex<L> {
         watch: &mut Watch<'_>,
     ) -> Result<bool, Stopped> {
         let node_count = problem.node_count();
+        (self.record, self.margin) = (None, None);
         self.basis.clear(node_count);
         self.names.clear();
         self.names.extend(0..node_count as u32);

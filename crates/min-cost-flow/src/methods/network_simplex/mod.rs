@@ -8,16 +8,17 @@
 //!
 //! We depart from the book in starting from a shortest-path forest (`crash`), in pricing only a
 //! pool of arcs on dense networks (`primal`, `pool`), and in taking any old basis as a start (`load`,
-//! `dual`). `crossover` turns another method's optimum into a basis.
+//! `edits`, `dual`). `crossover` turns another method's optimum into a basis.
 //!
 //! Invariant: the last run of pivots in any solve either ends within a fixed number of them or
-//! starts from a strongly feasible tree, so a solve always ends. It ends only after a pass over all
-//! arcs finds none eligible. The number of pivots has no useful bound in theory, and is a small
+//! starts from a strongly feasible tree, so a solve always ends. It ends only once no arc is
+//! eligible, as shown by a pass over all arcs or by the margin that the last pass left. The number of pivots has no useful bound in theory, and is a small
 //! multiple of the nodes in practice.
 
 mod crash;
 mod crossover;
 mod dual;
+mod edits;
 mod load;
 mod partition;
 mod pool;
@@ -33,6 +34,7 @@ pub use pool::PivotRule;
 
 use crate::methods::problem::{Optimum, Outcome, Problem};
 use dual::Cut;
+use edits::Record;
 use load::{Fit, Peeling};
 use pool::Pool;
 use primal::End;
@@ -58,13 +60,18 @@ pub(crate) struct Counts {
     pub(crate) pivots: u64,
     /// The cold starts that found the shortest paths congested, and began with a feasible flow.
     pub(crate) congested_starts: u32,
+    /// The warm starts that edited the last tree, and did not build it again.
+    pub(crate) updated_trees: u32,
 }
 
 /// The simplex method's state, whose memory serves any number of problems.
 #[derive(Debug, Default)]
-pub(crate) struct Simplex<L> {
+pub(crate) struct Simplex<L: Price> {
     pub(crate) rule: PivotRule,
     pub(crate) counts: Counts,
+    /// Whether to keep a copy of each problem that is solved from a basis.
+    pub(crate) expects_edits: bool,
+    record: Option<Record<L>>,
     basis: Basis<L, L>,
     partition: Partition,
     /// Each node's number in the basis, which changes as that is renumbered.
@@ -72,8 +79,10 @@ pub(crate) struct Simplex<L> {
     pool: Pool<L>,
     /// Each node's turn if pricing sweeps along the flow; empty if it samples at random.
     sweep: Vec<u32>,
-    /// The potentials by node, for passes over the network.
+    /// The potentials by node when the pool was drawn.
     prices: Vec<L>,
+    /// Under those, every open step outside the pool has a reduced cost above this.
+    margin: Option<L>,
     cut: Cut,
     peeling: Vec<Peeling<L>>,
 }
@@ -101,17 +110,26 @@ impl<L: Price> Simplex<L> {
         watch.enter("network simplex");
         self.sweep.clear();
         let Some(start) = start else {
-            self.crash(problem, watch)?;
+            if !self.crash(problem, allowance == usize::MAX, watch)? {
+                return Ok(None);
+            }
             return self.finish(problem, allowance, watch);
         };
         self.partition = start;
-        if self.load(problem, Fit::AsItIs, watch)? || self.dual_pivots(problem, watch)? {
+        let updated = self.update(problem);
+        let is_feasible = match updated {
+            Some(_) => (0..self.names.len()).all(|node| self.basis.overload(node) <= L::ZERO),
+            None => self.load(problem, Fit::AsItIs, watch)?,
+        };
+        self.counts.updated_trees += u32::from(updated.is_some());
+        if is_feasible || self.dual_pivots(problem, watch)? {
             // This tree may not be strongly feasible. Making it so would cost more than a typical
             // re-solve, so that waits until the pivots have gone on suspiciously long.
             let patience =
                 WARM_PATIENCE * (problem.node_count() + problem.arc_count()).min(usize::MAX / 128);
             let end = self.primal_pivots(problem, warm_pool_size(problem), patience, watch)?;
             if matches!(end, End::Settled) {
+                self.remember(problem, updated);
                 return self.outcome(problem, watch).map(Some);
             }
         }
@@ -143,7 +161,7 @@ impl<L: Price> Simplex<L> {
             End::Settled => {
                 // Solving again needs only a small pool, and the answer needs the room.
                 if self.pool.len() > LARGE_POOL {
-                    self.pool = Pool::default();
+                    (self.pool, self.margin) = (Pool::default(), None);
                 }
                 return self.outcome(problem, watch).map(Some);
             }

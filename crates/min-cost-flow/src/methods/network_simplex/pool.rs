@@ -129,6 +129,25 @@ impl<L: Price> Pool<L> {
         places.map(|(at, _)| self.get(at))
     }
 
+    /// Replaces or drops each step.
+    pub(super) fn replace_all(&mut self, mut replacement: impl FnMut(Step) -> Option<Entering<L>>) {
+        let mut kept = 0;
+        for at in 0..self.len() {
+            if let Some(step) = replacement(self.steps[at]) {
+                self.set(kept, step);
+                kept += 1;
+            }
+        }
+        self.priced.truncate(kept);
+        self.steps.truncate(kept);
+        self.list.clear();
+        self.cursor = 0;
+    }
+
+    pub(super) fn count_eligible(&self, potentials: &[L]) -> usize {
+        self.priced.iter().filter(|step| step.reduced(potentials) < L::ZERO).count()
+    }
+
     pub(super) fn rename_nodes(&mut self, names: &[u32]) {
         for step in &mut self.priced {
             (step.from, step.to) = (names[step.from as usize], names[step.to as usize]);

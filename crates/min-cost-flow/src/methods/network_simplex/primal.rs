@@ -5,7 +5,7 @@ use arcwise_graph_core::machinery::basis::{Entering, Pivot, Price, Step, reduced
 use arcwise_graph_core::machinery::{Watch, sample_position};
 
 use super::{ArcState, PivotRule, Simplex};
-use crate::methods::problem::Problem;
+use crate::methods::problem::{Problem, recast};
 
 /// How many arcs are looked at to estimate a quantile.
 const SAMPLE: usize = 256;
@@ -13,6 +13,12 @@ const SAMPLE: usize = 256;
 const RUN: usize = 1024;
 /// The pool is drawn afresh once pivots have done this many times the work of drawing it.
 const PATIENCE: usize = 10;
+/// Pivots that have an allowance first take stock after the work of this many passes over the arcs,
+/// and again whenever their work has doubled.
+const FIRST_STOCKTAKING: usize = 32;
+/// They give up if ten nodes then still have this many eligible steps. Where cost scaling was the
+/// faster, on tubes, schedules and depots, there were 30 to 50; elsewhere at most 21.
+const ELIGIBLE_PER_TEN_NODES: usize = 25;
 
 /// How a run of primal pivots ended.
 #[derive(Debug)]
@@ -21,7 +27,7 @@ pub(super) enum End {
     Settled,
     /// With the arcs of a negative cycle that has no limit.
     Unbounded(Vec<usize>),
-    /// The pivots visited more nodes than they were allowed.
+    /// The pivots visited more nodes than they were allowed, or were far from the end after a while.
     GaveUp,
 }
 
@@ -38,7 +44,7 @@ impl<L: Price> Simplex<L> {
         if self.rule != PivotRule::BlockSearch || arcs < 4 * SAMPLE {
             size = arcs;
         }
-        let mut disorder = 0;
+        let (mut disorder, mut stocktaking) = (0, FIRST_STOCKTAKING.saturating_mul(arcs));
         while self.refill_pool(problem, size, watch)? {
             let mut work = 0;
             while size >= arcs || work / PATIENCE < arcs {
@@ -64,6 +70,13 @@ impl<L: Price> Simplex<L> {
                 if allowance != usize::MAX {
                     let Some(rest) = allowance.checked_sub(visited) else { return Ok(End::GaveUp) };
                     allowance = rest;
+                    if size >= arcs && work > stocktaking {
+                        stocktaking = stocktaking.saturating_mul(2);
+                        let eligible = self.pool.count_eligible(self.basis.potentials());
+                        if eligible / ELIGIBLE_PER_TEN_NODES > nodes / 10 {
+                            return Ok(End::GaveUp);
+                        }
+                    }
                 }
                 disorder += visited;
                 if disorder / 10 > 8 * nodes + self.pool.len() {
@@ -91,17 +104,25 @@ impl<L: Price> Simplex<L> {
     }
 
     /// Fills the pool with about `size` of the open steps of least reduced cost. Returns whether
-    /// any step of the network is eligible; if so, one is in the pool.
+    /// any step of the network is eligible; if so, one is in the pool. While the potentials stay
+    /// within the margin of the last pool, its arcs will do.
     pub(super) fn refill_pool(
         &mut self,
         problem: &Problem<'_, L>,
         size: usize,
         watch: &mut Watch<'_>,
     ) -> Result<bool, Stopped> {
+        let margin = self.margin.filter(|&margin| size < problem.arc_count() || margin == L::MAX);
+        if margin.is_some_and(|margin| self.drift() <= recast(margin)) {
+            watch.tick(self.names.len() + self.pool.len())?;
+            return Ok(self.refresh_pool(problem));
+        }
+        self.margin = None;
         let (arcs, states) = (problem.arc_count(), self.partition.states.as_slice());
         let potentials = &mut self.prices;
         potentials.clear();
         potentials.extend(self.names.iter().map(|&name| self.basis.potentials()[name as usize]));
+        potentials.push(self.basis.potentials()[self.basis.root()]);
         let signed = |state, cost: L| if state == ArcState::Full { -cost } else { cost };
         let price = |cost, tail: u32, head: u32| {
             reduced(cost, potentials[tail as usize], potentials[head as usize])
@@ -157,7 +178,42 @@ impl<L: Price> Simplex<L> {
         if !self.sweep.is_empty() {
             self.pool.line_up(|step| self.sweep[problem.tails[step.arc()] as usize]);
         }
+        self.margin = self.expects_edits.then_some(most_reduced);
         Ok(least < L::ZERO)
+    }
+
+    /// The most that a reduced cost has fallen since the pool was drawn.
+    fn drift(&self) -> i128 {
+        let rise = |(&name, &old): (&u32, &L)| {
+            let old = old.wrapping_sub(self.prices[self.names.len()]);
+            recast::<L, i128>(self.basis.potential(name as usize)) - recast::<L, i128>(old)
+        };
+        let rises = self.names.iter().zip(&self.prices).map(rise);
+        let (least, most) =
+            rises.fold((0, 0), |(least, most), rise| (rise.min(least), rise.max(most)));
+        most - least
+    }
+
+    /// Gives the pool the open step of each of its arcs, once. Returns whether any is eligible.
+    fn refresh_pool(&mut self, problem: &Problem<'_, L>) -> bool {
+        let (states, names) = (&self.partition.states, &self.names);
+        let mut listed = vec![0_u64; states.len().div_ceil(64)];
+        self.pool.replace_all(|step| {
+            let (arc, bit) = (step.arc(), 1 << (step.arc() % 64));
+            let is_new = listed[arc / 64] & bit == 0;
+            listed[arc / 64] |= bit;
+            (is_new && states[arc] != ArcState::Tree && problem.capacities[arc] != L::ZERO).then(
+                || {
+                    let step = problem.step(Step::along(arc, states[arc] == ArcState::Empty));
+                    Entering {
+                        from: names[step.from as usize],
+                        to: names[step.to as usize],
+                        ..step
+                    }
+                },
+            )
+        });
+        self.pool.count_eligible(self.basis.potentials()) > 0
     }
 }
 
