@@ -9,6 +9,7 @@ mod disjoint_sets;
 mod exact;
 mod exact_sum;
 mod fixed_point;
+pub mod float_pair;
 pub mod heap;
 pub mod memory;
 mod names;

@@ -52,6 +52,10 @@ impl Scale {
                 let [a, b] = [exponent / 2, exponent - exponent / 2].map(|half| scaled(1.0, -half));
                 words.extend(all.iter().map(|&value| word((value * a * b) as i64)));
             }
+            Storage::I128(all) => {
+                let (shift, most) = (exponent.min(127), i128::from(ceiling));
+                words.extend(all.iter().map(|value| word((value >> shift).clamp(-most, most) as i64)));
+            }
             _ => words.extend((0..values.len()).map(|at| {
                 let units = match values.kind() {
                     Kind::Int => values.wide::<i128>(at) >> exponent.min(127),

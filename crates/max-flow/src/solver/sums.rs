@@ -4,9 +4,10 @@
 //! Precision Floating-Point Arithmetic and Fast Robust Geometric Predicates" (1997). That is also
 //! how an answer stores its flows. The few that need more are [`Exact`] numbers.
 
-use arcwise_graph_core::machinery::memory::{large_filled, prefetch};
+use arcwise_graph_core::machinery::float_pair::{self, two_sum};
+use arcwise_graph_core::machinery::memory::{large_filled, large_vec, prefetch};
 use arcwise_graph_core::machinery::residual::refill;
-use arcwise_graph_core::machinery::{Exact, Kind, Overflow, Values};
+use arcwise_graph_core::machinery::{Erase, Exact, Kind, Overflow, Storage, Values};
 
 /// One entry of [`Sums`].
 #[derive(Clone)]
@@ -91,10 +92,13 @@ impl Sums {
         self.add_exact(at, &if negated { -term } else { term });
     }
 
-    /// Replaces a float by another, and returns the old one. Does nothing to a longer sum.
+    /// Replaces a float by a pair, and returns it. Does nothing to a longer sum.
     #[inline]
-    pub(super) fn replace(&mut self, at: usize, value: f64) -> Option<f64> {
-        (self.low[at] == 0.0).then(|| std::mem::replace(&mut self.high[at], value))
+    pub(super) fn replace(&mut self, at: usize, (high, low): (f64, f64)) -> Option<f64> {
+        (self.low[at] == 0.0).then(|| {
+            self.low[at] = low;
+            std::mem::replace(&mut self.high[at], high)
+        })
     }
 
     /// Starts loading an entry into the cache.
@@ -121,9 +125,14 @@ impl Sums {
     /// The list as numbers of a kind that holds them.
     pub(super) fn into_values(mut self, kind: Kind) -> Result<Values, Overflow> {
         if kind == Kind::Int {
-            let mut values = Values::new(kind);
-            (0..self.high.len()).try_for_each(|at| self.get(at).exact().push_to(&mut values))?;
-            return Ok(values);
+            let mut integers = large_vec(self.high.len());
+            for (at, (&high, &low)) in self.high.iter().zip(&self.low).enumerate() {
+                integers.push(match float_pair::to_integer((high, low)).filter(|_| !low.is_nan()) {
+                    Some(integer) => integer,
+                    None => i128::from_scalar(self.get(at).exact().scalar(kind)?),
+                });
+            }
+            return Ok(Storage::I128(integers).into());
         }
         self.long.sort_unstable_by_key(|&(at, _)| at);
         let (long, mut later) =
@@ -136,12 +145,4 @@ impl Sums {
         self.low.truncate(self.low.iter().rposition(|&low| low != 0.0).map_or(0, |last| last + 1));
         Ok(Values::with_remainders(self.high, self.low, later))
     }
-}
-
-/// The nearest float to a sum, and what that leaves out (Knuth's algorithm).
-#[inline]
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
-    let sum = a + b;
-    let from_b = sum - a;
-    (sum, (a - (sum - from_b)) + (b - from_b))
 }

@@ -64,6 +64,9 @@ impl<'a, L: Length> Adjacency<'a, L> {
         for slot in [slots.start, slots.end.wrapping_sub(1)] {
             prefetch(self.heads, slot);
             prefetch(self.keys, slot);
+            if !L::IS_ITS_KEY && !self.rests.lows.is_empty() {
+                prefetch(&self.rests.lows, slot);
+            }
         }
     }
 

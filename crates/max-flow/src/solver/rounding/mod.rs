@@ -15,7 +15,7 @@ mod first_round;
 
 use arcwise_graph_core::machinery::refinement::Round;
 use arcwise_graph_core::machinery::{
-    Ends, Exact, FixedPoint, Kind, Overflow, Storage, Values, Word, scaled,
+    Ends, Exact, FixedPoint, Kind, Overflow, Scalar, Values, Word, float_pair, scaled,
 };
 use arcwise_graph_core::max_flow::{Role, Side};
 
@@ -135,19 +135,22 @@ impl Repair<'_> {
         // A bit for each pair of ends that matters, at 4 * tail + head.
         let wanted = 0b1110_1000_1100_0000_u16 | u16::from(!parts.undirected.is_empty()) << 9;
         let pair = |tail: u32, head: u32| 4 * sides[tail as usize] + sides[head as usize];
-        let plain = match parts.capacities.values().storage() {
-            Storage::F64(all) if !self.problem.has_remainders() => &all[..],
-            _ => &[],
+        let is_plain = !self.problem.has_remainders();
+        let capacity = |arc: usize| match parts.capacities.values().get(arc) {
+            Scalar::Float(capacity) => Some((capacity, 0.0)),
+            Scalar::Int(capacity) => float_pair::of_integer(capacity),
         };
         ends.for_each_arc_where(
             |tail, head| wanted >> (pair(tail, head) & 15) & 1 == 1,
             |arc| {
                 let (tail, head) = (ends.tails[arc], ends.heads[arc]);
-                // Nearly all are plain floats that lead across, and lack only their last digits.
-                if let Some(&capacity) = plain.get(arc).filter(|_| pair(tail, head) == 6)
-                    && let Some(flow) = self.flows.replace(arc, capacity)
+                // Nearly all lead across, and lack only their last digits.
+                if is_plain
+                    && pair(tail, head) == 6
+                    && let Some((high, low)) = capacity(arc)
+                    && let Some(flow) = self.flows.replace(arc, (high, low))
                 {
-                    self.unbalance(arc, false, &Sum::Short(capacity - flow, 0.0));
+                    self.unbalance(arc, false, &Sum::Short(high - flow, low));
                 } else {
                     self.sort(arc);
                 }

@@ -13,10 +13,11 @@ use std::cmp::Ordering;
 use std::ops::{Add, Neg, Sub};
 use std::sync::Arc;
 
+use arcwise_graph_core::machinery::float_pair::{self, two_sum};
 use arcwise_graph_core::machinery::memory::large_vec;
 use arcwise_graph_core::machinery::residual::refill;
 use arcwise_graph_core::machinery::{
-    Erase, Exact, FixedPoint, Kind, Overflow, Scalar, Storage, Values, Watch, split,
+    Erase, Exact, FixedPoint, Kind, Overflow, Scalar, Storage, Values, Watch,
 };
 
 use super::key::MARGIN;
@@ -37,14 +38,6 @@ pub(crate) struct Tail {
     value: Exact,
     nearest: f64,
     is_one_float: bool,
-}
-
-/// The rounded sum and its error, by Knuth's method. The error is NaN if anything overflows.
-#[inline]
-fn two_sum(a: f64, b: f64) -> (f64, f64) {
-    let sum = a + b;
-    let part_of_b = sum - a;
-    (sum, (a - (sum - part_of_b)) + (b - part_of_b))
 }
 
 impl Tail {
@@ -77,11 +70,8 @@ impl Expansion {
 
     #[inline]
     fn to_integer(&self) -> Result<i128, Overflow> {
-        if self.tail.is_some() || self.high.abs() > 1e37 {
-            return self.to_exact().scalar(Kind::Int).map(i128::from_scalar);
-        }
-        let whole = |(odd, exponent): (i64, i32)| i128::from(odd) << exponent;
-        Ok(whole(split(self.high)) + whole(split(self.low)))
+        let short = float_pair::to_integer((self.high, self.low)).filter(|_| self.tail.is_none());
+        short.map_or_else(|| self.to_exact().scalar(Kind::Int).map(i128::from_scalar), Ok)
     }
 
     fn exact_tail(&self) -> Exact {
@@ -289,13 +279,10 @@ impl Length for Expansion {
         }
         match weight {
             Scalar::Float(weight) => Self::from_key(weight),
-            // Decimals with all the digits of a double are such integers once they are scaled.
-            Scalar::Int(weight) if weight.unsigned_abs() < 1 << 106 => {
-                let upper = (weight >> 53) as i64 as f64 * (1_u64 << 53) as f64;
-                let (high, low) = two_sum(upper, (weight as i64 & ((1 << 53) - 1)) as f64);
-                Self { high, low, tail: None }
-            }
-            Scalar::Int(weight) => of_integer(weight),
+            Scalar::Int(weight) => match float_pair::of_integer(weight) {
+                Some((high, low)) => Self { high, low, tail: None },
+                None => of_integer(weight),
+            },
         }
     }
 
