@@ -54,7 +54,9 @@ impl Scale {
             }
             Storage::I128(all) => {
                 let (shift, most) = (exponent.min(127), i128::from(ceiling));
-                words.extend(all.iter().map(|value| word((value >> shift).clamp(-most, most) as i64)));
+                words.extend(
+                    all.iter().map(|value| word((value >> shift).clamp(-most, most) as i64)),
+                );
             }
             _ => words.extend((0..values.len()).map(|at| {
                 let units = match values.kind() {

@@ -127,10 +127,12 @@ impl Sums {
         if kind == Kind::Int {
             let mut integers = large_vec(self.high.len());
             for (at, (&high, &low)) in self.high.iter().zip(&self.low).enumerate() {
-                integers.push(match float_pair::to_integer((high, low)).filter(|_| !low.is_nan()) {
-                    Some(integer) => integer,
-                    None => i128::from_scalar(self.get(at).exact().scalar(kind)?),
-                });
+                integers.push(
+                    match float_pair::to_integer((high, low)).filter(|_| !low.is_nan()) {
+                        Some(integer) => integer,
+                        None => i128::from_scalar(self.get(at).exact().scalar(kind)?),
+                    },
+                );
             }
             return Ok(Storage::I128(integers).into());
         }

@@ -19,6 +19,8 @@ use super::threads::{Threads, for_each};
 use crate::Stopped;
 
 const NO_PICK: u64 = u64::MAX;
+/// The edges whose offers are compared with the picks together.
+const BATCH: usize = 256;
 
 #[derive(Debug, Default)]
 pub(crate) struct Boruvka {
@@ -156,9 +158,20 @@ impl Components {
             let exact = |rank: u64| order.exact(edge_at(rank as u32 as usize).position);
             exact(offer) < exact(pick)
         };
+        let tie_bits = if order.keys_are_exact { 0 } else { u32::MAX.into() };
         for_each(places.iter(), threads, watch, |places| {
-            for (edge, offer) in offers(places) {
-                for end in edge.ends {
+            for start in places.clone().step_by(BATCH) {
+                // Which offers tie cannot be predicted, so they are listed without a branch.
+                let (mut doubts, mut count) = ([(0, 0); 2 * BATCH], 0);
+                offers(&(start..places.end.min(start + BATCH))).for_each(|(edge, offer)| {
+                    for end in edge.ends {
+                        let pick = picks[end as usize].load(Relaxed);
+                        let may_beat = offer <= pick | tie_bits;
+                        doubts[count % (2 * BATCH)] = (offer, end);
+                        count += usize::from(may_beat & (offer != pick));
+                    }
+                });
+                for &(offer, end) in &doubts[..count] {
                     let replace = |pick| beats(offer, pick).then_some(offer);
                     // An error only says that the pick was better.
                     let _ = picks[end as usize].fetch_update(Relaxed, Relaxed, replace);

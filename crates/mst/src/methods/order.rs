@@ -50,6 +50,7 @@ impl<'a> Order<'a> {
             Storage::I128(all) => squeeze(all.iter().copied(), wide, sense, spare),
             Storage::F64(all) => {
                 squeeze(all.iter().copied().map(ordered_bits), narrow, sense, spare)
+                    || are_few_and_apart(all, spare)
             }
         };
         Self { words: spare, flip: 0, keys_are_exact, weights, sense }
@@ -143,4 +144,56 @@ where
     let best = if sense == Sense::Minimize { least } else { most };
     keys.extend(weights.map(|weight| distance(best, weight, dropped)));
     dropped <= varying.into().trailing_zeros()
+}
+
+/// Whether a long list has few different weights, and no two share a key. Rounded measurements are like
+/// this. On them, looking up the weights of tied edges took a quarter of the solve.
+fn are_few_and_apart(weights: &[f64], keys: &mut Vec<i32>) -> bool {
+    const TABLE_BITS: u32 = 17;
+    const SLOTS: usize = 1 << TABLE_BITS;
+    if weights.len() < SLOTS {
+        return false;
+    }
+    // A hash table of the first position with each key, in the same memory as the keys.
+    keys.reserve_exact(SLOTS);
+    keys.resize(weights.len() + SLOTS, -1);
+    let (own, firsts) = keys.split_at_mut(weights.len());
+    let mut distinct = 0;
+    let are_apart = own.iter().zip(weights).zip(0..).all(|((&key, &weight), position)| {
+        let hash = (key as u32).wrapping_mul(0x9e37_79b1) >> (u32::BITS - TABLE_BITS);
+        for slot in (hash as usize..).take(16).map(|slot| slot % SLOTS) {
+            match usize::try_from(firsts[slot]) {
+                Ok(first) if own[first] == key => return weights[first] == weight,
+                Ok(_) => {}
+                Err(_) => {
+                    (firsts[slot], distinct) = (position, distinct + 1);
+                    return distinct < SLOTS / 4;
+                }
+            }
+        }
+        false
+    });
+    keys.truncate(weights.len());
+    are_apart
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn has_exact_keys(weights: Vec<f64>) -> bool {
+        let (count, weights, spare) =
+            (weights.len(), Storage::F64(weights).into(), &mut Vec::new());
+        let order = Order::new(&weights, Sense::Minimize, spare);
+        assert_eq!(order.len(), count);
+        order.keys_are_exact
+    }
+
+    #[test]
+    fn keys_of_few_weights_are_exact_unless_two_of_those_share_one() {
+        let mut tenths = Vec::from_iter((0..140_000).map(|at| f64::from(1 + at % 5000) / 10.0));
+        assert!(has_exact_keys(tenths.clone()));
+        tenths.push(0.3_f64.next_up());
+        assert!(!has_exact_keys(tenths));
+    }
 }
