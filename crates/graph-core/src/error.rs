@@ -143,24 +143,37 @@ impl Display for Never {
 
 /// Every way for a solve to end without a solution. Each solver crate names its own witnesses
 /// `F` and `U` in a type alias.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum SolveError<F, U, N = NodeId, E = ArcId> {
     /// No solution exists, and the witness proves it. This comes before `Unbounded`.
-    #[error("infeasible: {0}")]
     Infeasible(F),
     /// Solutions exist but none is best, and the witness proves it.
-    #[error("unbounded: {0}")]
     Unbounded(U),
     /// A limit ended the solve.
-    #[error("stopped: {0}")]
     Stopped(Stopped),
     /// The input was refused.
-    #[error("{0}")]
     Invalid(InputError<N, E>),
 }
+
+// By hand, since a derive macro's parser would be a fifth of a solver crate's build.
+impl<F: Display, U: Display, N, E> Display for SolveError<F, U, N, E>
+where
+    InputError<N, E>: Display,
+{
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Infeasible(witness) => write!(f, "infeasible: {witness}"),
+            Self::Unbounded(witness) => write!(f, "unbounded: {witness}"),
+            Self::Stopped(stopped) => write!(f, "stopped: {stopped}"),
+            Self::Invalid(error) => write!(f, "{error}"),
+        }
+    }
+}
+
+impl<F, U, N, E> std::error::Error for SolveError<F, U, N, E> where Self: Debug + Display {}
 
 impl<F, U, N, E> From<InputError<N, E>> for SolveError<F, U, N, E> {
     fn from(error: InputError<N, E>) -> Self {

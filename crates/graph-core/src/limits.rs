@@ -119,15 +119,24 @@ impl Progress {
 }
 
 /// The limit that ended a solve.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Stopped {
     /// The time limit passed.
-    #[error("the time limit passed")]
     TimeLimit,
     /// The cancel flag was set.
-    #[error("cancelled")]
     Cancelled,
 }
+
+impl fmt::Display for Stopped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::TimeLimit => "the time limit passed",
+            Self::Cancelled => "cancelled",
+        })
+    }
+}
+
+impl std::error::Error for Stopped {}

@@ -66,7 +66,8 @@ pub(super) fn solve(
         let mut cut = vec![false; graph.node_count];
         let flows = loop {
             let with_costs = costless.as_ref().unwrap_or(model);
-            let outcome = costs::solve(kernel, with_costs, &problem, format, prices.take(), watch)?;
+            let amounts = &mut problem.borrowed();
+            let outcome = costs::solve(kernel, with_costs, amounts, format, prices.take(), watch)?;
             let flows = match outcome {
                 Outcome::Optimal((flows, potentials)) => {
                     prices = Some(potentials);

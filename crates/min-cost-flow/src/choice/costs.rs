@@ -42,10 +42,10 @@ pub(super) fn priced<L: Word>(outcome: Outcome<L>, format: FixedPoint) -> Priced
 /// Solves a problem with these `amounts` and the model's costs, which have this `format`. `earlier`
 /// are the potentials of the kernel's basis, if that is optimal for other amounts. After
 /// refinement, a tree arc that is at a bound may have a reduced cost.
-pub(super) fn solve(
+pub(super) fn solve<'a>(
     kernel: &mut Kernel<'_, i64>,
-    model: &Model<'_>,
-    amounts: &Problem<'_, i64>,
+    model: &'a Model<'_>,
+    amounts: &mut Problem<'a, i64>,
     format: FixedPoint,
     earlier: Option<Prices>,
     watch: &mut Watch<'_>,
@@ -53,8 +53,8 @@ pub(super) fn solve(
     let headroom = bits_for(longest_sum(model));
 
     if format.bits() + headroom <= i64::MAGNITUDE_BITS {
-        let problem = Problem { costs: model.cost_words(format), ..amounts.borrowed() };
-        return Ok(priced(kernel.solve(&problem, watch)?, format));
+        amounts.costs = model.cost_words(format);
+        return Ok(priced(kernel.solve(amounts, watch)?, format));
     }
     kernel.begin_refinement();
     let mut round = Round::new(format.kind(), first_top(model, format), headroom);
@@ -79,7 +79,8 @@ pub(super) fn solve(
         costs.extend((0..model.own_arc_count()).map(|arc| round.ceil_of(model.cost(arc))));
     }
     costs.resize(model.arc_count(), 0);
-    let outcome = kernel.solve(&Problem { costs: costs.into(), ..amounts.borrowed() }, watch)?;
+    let outcome =
+        kernel.solve(&mut Problem { costs: costs.into(), ..amounts.borrowed() }, watch)?;
     let Outcome::Optimal(Optimum { flows, .. }) = outcome else {
         return Ok(priced(outcome, format));
     };
@@ -198,7 +199,7 @@ impl CostKernel for Repair<'_, '_> {
         }
         let states = ids().map(|arc| self.basis.states[arc]).collect();
         self.kernel.basis = Some(Partition { states, roots: self.basis.roots.clone() });
-        match self.kernel.solve(&open, watch)? {
+        match self.kernel.solve(&mut open, watch)? {
             Outcome::Optimal(Optimum { flows, potentials }) => {
                 let Partition { states, roots } = self.kernel.basis.take().unwrap_or_default();
                 // An arc that this round left out leaves the tree.

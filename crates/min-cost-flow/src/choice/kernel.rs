@@ -12,6 +12,8 @@
 //! The simplex method also goes last, from a basis made of another method's optimum, if that is
 //! wanted for a later solve or if costs were cut short.
 
+use std::borrow::Cow;
+
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::basis::Price;
 use arcwise_graph_core::machinery::{Watch, Word, sample_position};
@@ -78,7 +80,7 @@ impl<'a, L: Price> Kernel<'a, L> {
 
     pub(super) fn solve(
         &mut self,
-        problem: &Problem<'_, L>,
+        problem: &mut Problem<'_, L>,
         watch: &mut Watch<'_>,
     ) -> Result<Outcome<L>, Stopped> {
         let nodes = problem.node_count();
@@ -86,14 +88,14 @@ impl<'a, L: Price> Kernel<'a, L> {
             let (asked, needs_basis) = (self.asked, std::mem::replace(&mut self.needs_basis, true));
             let start = presolve::solve(problem, watch, &mut |part, watch| {
                 self.asked = asked;
-                let outcome = self.choose(part, watch)?;
+                let outcome = self.choose(&mut part.borrowed(), watch)?;
                 Ok((outcome, self.basis.take().unwrap_or_default()))
             })?;
             self.needs_basis = needs_basis;
             if let Some(start) = start {
                 self.basis = Some(start.partition);
                 if start.is_infeasible {
-                    return self.choose(&problem.without_costs(), watch);
+                    return self.choose(&mut problem.without_costs(), watch);
                 }
             }
         }
@@ -102,7 +104,7 @@ impl<'a, L: Price> Kernel<'a, L> {
 
     fn choose(
         &mut self,
-        problem: &Problem<'_, L>,
+        problem: &mut Problem<'_, L>,
         watch: &mut Watch<'_>,
     ) -> Result<Outcome<L>, Stopped> {
         let start = self.basis.take();
@@ -158,7 +160,7 @@ impl<'a, L: Price> Kernel<'a, L> {
 
     fn scale_costs(
         &mut self,
-        problem: &Problem<'_, L>,
+        problem: &mut Problem<'_, L>,
         watch: &mut Watch<'_>,
     ) -> Result<Outcome<L>, Stopped> {
         self.credit(Algorithm::CostScaling);
@@ -167,13 +169,20 @@ impl<'a, L: Price> Kernel<'a, L> {
         while problem.imbalance() == L::ZERO {
             // Both methods' memory is never needed at once.
             self.simplex.release();
-            let mut bounded = problem.with_limits();
-            let mut allowance = usize::MAX;
+            let (mut bounded, mut allowance) = (problem.with_limits(), usize::MAX);
             if dropped > 0 {
                 bounded.costs = problem.costs.iter().map(|&cost| -(-cost >> dropped)).collect();
                 allowance = simplex_allowance(problem, true).unwrap_or(allowance);
             }
-            let Some(optimum) = cost_scaling::solve(&bounded, watch)? else { break };
+            let optimum = if dropped > 0 || matches!(bounded.capacities, Cow::Owned(_)) {
+                cost_scaling::solve(&mut bounded, watch)?
+            } else {
+                // Given the problem itself, cost scaling can free its lists for a while.
+                let optimum = cost_scaling::solve(problem, watch)?;
+                bounded = problem.borrowed();
+                optimum
+            };
+            let Some(optimum) = optimum else { break };
             match self.conclude(problem, bounded, optimum, allowance, watch)? {
                 Some(outcome) => return Ok(outcome),
                 None => dropped = 0,

@@ -101,15 +101,15 @@ impl Session {
             let mut kernel = Kernel::new(&mut self.narrow, options, start, !self.is_single_use);
             let (mut problem, lowers) = model.in_words(format);
             problem.costs = model.cost_words(costs);
-            let outcome = costs::priced(kernel.solve(&problem, watch)?, costs);
+            let outcome = costs::priced(kernel.solve(&mut problem, watch)?, costs);
             solved = from_words(model, (&problem, &lowers), format, outcome, watch)?;
             (basis, algorithm, counts) = kernel.finish();
         } else {
             self.narrow.release();
             let mut kernel = Kernel::new(&mut self.wide, options, start, !self.is_single_use);
             solved = if let Some(format) = fitting(i64::MAGNITUDE_BITS) {
-                let (problem, lowers) = model.in_words(format);
-                let outcome = costs::solve(&mut kernel, model, &problem, costs, None, watch)?;
+                let (mut problem, lowers) = model.in_words(format);
+                let outcome = costs::solve(&mut kernel, model, &mut problem, costs, None, watch)?;
                 from_words(model, (&problem, &lowers), format, outcome, watch)?
             } else {
                 kernel.begin_refinement();

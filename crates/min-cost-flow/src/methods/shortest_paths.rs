@@ -8,7 +8,7 @@
 //! Invariant: no open step has a negative reduced cost, and a deficit has the potential 0. A path takes
 //! O(m log m) time at worst, and may carry a single unit.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::Watch;
@@ -76,7 +76,9 @@ struct Paths<'a, L: Price> {
     excesses: Vec<i128>,
     /// For each node of high degree that a search has settled, the arcs of its open steps, by cost
     /// plus the potential that their other end once had.
-    sorted: BTreeMap<usize, Heap<(L, u8)>>,
+    sorted: Vec<Heap<(L, u8)>>,
+    /// Each node's place in `sorted`, or `u32::MAX`.
+    places: Vec<u32>,
     /// The steps that this search has taken out of those heaps.
     taken: Vec<Step>,
     /// Each node's distance, and the step by which it was found. `L::MAX` between searches.
@@ -108,7 +110,8 @@ impl<'a, L: Price> Paths<'a, L> {
             flows,
             potentials: vec![L::ZERO; problem.node_count()],
             excesses,
-            sorted: BTreeMap::new(),
+            sorted: Vec::new(),
+            places: vec![u32::MAX; problem.node_count()],
             taken: Vec::new(),
             labels: vec![(L::MAX, Step::default()); problem.node_count()],
             found: Vec::new(),
@@ -199,19 +202,21 @@ impl<'a, L: Price> Paths<'a, L> {
             }
             return;
         }
-        if !self.sorted.contains_key(&node) {
+        if self.places[node] == u32::MAX {
             let mut heap = Heap::default();
             let steps = self.incidence.steps(node, Heading::Outward);
             let open = steps.filter(|&step| self.room(step) > L::ZERO);
             open.for_each(|step| heap.push(self.rank(step), step.arc() as u32));
-            self.sorted.insert(node, heap);
+            self.places[node] = self.sorted.len() as u32;
+            self.sorted.push(heap);
         }
         self.take_sorted_step(node);
     }
 
     /// Relaxes the first sorted step of a settled node, and queues the node for the next.
     fn take_sorted_step(&mut self, node: usize) {
-        while let Some((rank, arc)) = self.sorted.get_mut(&node).and_then(Heap::pop) {
+        let place = self.places[node] as usize;
+        while let Some((rank, arc)) = self.sorted[place].pop() {
             self.work += 8;
             let step = Step::along(arc as usize, self.problem.tails[arc as usize] as usize == node);
             if self.room(step) == L::ZERO {
@@ -223,7 +228,7 @@ impl<'a, L: Price> Paths<'a, L> {
             }
             self.sort_in(step);
         }
-        if let Some(((key, _), _)) = self.sorted[&node].peek() {
+        if let Some(((key, _), _)) = self.sorted[place].peek() {
             self.enqueue(self.labels[node].0 - self.potentials[node] + key, 2 * node as u32 + 1);
         }
     }
@@ -231,7 +236,7 @@ impl<'a, L: Price> Paths<'a, L> {
     /// Puts an open step in the heap of its start, if that has one.
     fn sort_in(&mut self, step: Step) {
         let (key, (from, _)) = (self.rank(step), self.problem.graph().ends(step));
-        if let Some(heap) = self.sorted.get_mut(&from) {
+        if let Some(heap) = self.sorted.get_mut(self.places[from] as usize) {
             heap.push(key, step.arc() as u32);
         }
     }

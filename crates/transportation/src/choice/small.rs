@@ -35,8 +35,7 @@ impl SmallAssignment {
             true => dense.solve(&given.transpose(), watch)?,
             false => dense.solve(given, watch)?,
         };
-        let signed = |word: i128| if given.negate { -word } else { word };
-        let total = format.scalar(signed(dense.costs.iter().sum())).ok()?;
+        let total = format.scalar(given.signed(dense.costs.iter().sum::<i128>())).ok()?;
         let pairs = if is_transposed { &dense.holders } else { &dense.held };
         let [mut rows, mut columns] = answer.overwrite(total, shorter, pairs);
         if is_transposed {
@@ -44,9 +43,9 @@ impl SmallAssignment {
         }
         let held = dense.costs.iter().zip(&dense.held);
         format
-            .write(held.map(|(cost, &at)| signed(cost + dense.prices[at as usize])), rows)
+            .write(held.map(|(cost, &at)| given.signed(cost + dense.prices[at as usize])), rows)
             .ok()?;
-        format.write(dense.prices.iter().map(|&price| signed(-price)), columns).ok()
+        format.write(dense.prices.iter().map(|&price| given.signed(-price)), columns).ok()
     }
 }
 
@@ -104,7 +103,6 @@ impl SmallTransport {
         }
         shipments.sort_unstable();
         let nodes = || shipments.iter().map(|&shipment| usize::from(shipment as u16));
-        let signed = |word: i128| if table.negate { -word } else { word };
         // What is left within the rounding of a supply counts as shipped.
         let unused = |node| {
             let allowance = || Exact::from(dense.masses.allowance(tree, node));
@@ -121,11 +119,14 @@ impl SmallTransport {
             shipped.clear();
             shipped.reserve(room);
             amounts.write(nodes().map(|node| tree.flow(node)), shipped)?;
-            format.write(dense.potentials[tree.rows()].iter().map(|&x| signed(x)), rows)?;
-            format.write(dense.potentials[..tree.root()].iter().map(|&x| signed(-x)), columns)?;
+            format.write(dense.potentials[tree.rows()].iter().map(|&x| table.signed(x)), rows)?;
+            format.write(
+                dense.potentials[..tree.root()].iter().map(|&x| table.signed(-x)),
+                columns,
+            )?;
             amounts.write(tree.rows().map(unused), left)?;
             amounts.write(std::iter::repeat_n(0, table.columns), unmet)?;
-            format.write(nodes().map(|node| signed(dense.costs[node])), costs)?;
+            format.write(nodes().map(|node| table.signed(dense.costs[node])), costs)?;
             dot(costs, shipped)
         };
         answer.overwrite(room, shipments, &mut |lists| write(lists).ok())

@@ -6,7 +6,7 @@
 //! `length + label[head] - label[tail] >= 0` on every edge with room.
 
 use arcwise_graph_core::Stopped;
-use arcwise_graph_core::machinery::memory::{large_vec, prefetch};
+use arcwise_graph_core::machinery::memory::{large_filled, prefetch};
 use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::arc_fixing::{LOOK_AHEAD, Selection};
@@ -56,8 +56,6 @@ pub(super) struct Graph<V> {
     /// Where each node's edges start, and then the number of edges.
     pub(super) first: Vec<u32>,
     pub(super) edges: Vec<Edge<V>>,
-    /// For each selected arc, the slot of its backward edge, whose room is the arc's flow.
-    pub(super) backward: Vec<u32>,
 }
 
 impl<V: Word> Graph<V> {
@@ -81,12 +79,10 @@ impl<V: Word> Graph<V> {
 
         let edge_count = 2 * selection.arcs.len();
         if self.edges.len() < edge_count {
-            *self = Self { first: std::mem::take(&mut self.first), ..Self::default() };
-            (self.edges, self.backward) = (large_vec(edge_count), large_vec(edge_count / 2));
-            self.edges.resize(edge_count, Edge::default());
+            self.edges = Vec::new();
+            self.edges = large_filled(Edge::default(), edge_count);
         }
         let next = &mut self.first[1..];
-        self.backward.clear();
         for (place, &arc) in selection.arcs.iter().enumerate() {
             watch.tick(1)?;
             // Each of these loads needs the one before it.
@@ -116,7 +112,6 @@ impl<V: Word> Graph<V> {
                     room: rooms[own],
                 };
             }
-            self.backward.push(slots[1]);
         }
         self.first.pop();
         Ok(())
@@ -148,14 +143,31 @@ impl<V: Word> Graph<V> {
         })
     }
 
+    /// Each selected arc with the slot of its forward edge. Dealing the slots out again takes little
+    /// time, where a list of them would add a sixteenth to the peak memory.
+    pub(super) fn forward_slots<'a>(
+        &self,
+        [tails, heads]: [&'a [u32]; 2],
+        selection: &'a Selection,
+    ) -> impl Iterator<Item = (usize, usize)> + use<'a, V> {
+        let mut next = self.first.clone();
+        selection.arcs.iter().map(move |&arc| {
+            let [tail, head] =
+                [tails, heads].map(|ends| selection.places[ends[arc as usize] as usize]);
+            next[tail as usize] += 1;
+            next[head as usize] += 1;
+            (arc as usize, next[tail as usize] as usize - 1)
+        })
+    }
+
     /// Copies the flows back.
     pub(super) fn store_flows<T: Words<Value = V>>(
         &self,
         state: &mut State<'_, T>,
         selection: &Selection,
     ) {
-        for (&arc, &slot) in selection.arcs.iter().zip(&self.backward) {
-            state.arcs[arc as usize].flow = self.edges[slot as usize].room;
+        for (arc, slot) in self.forward_slots([state.tails, state.heads], selection) {
+            state.arcs[arc].flow = state.arcs[arc].capacity - self.edges[slot].room;
         }
     }
 

@@ -23,25 +23,27 @@ mod state;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
+
 use arcwise_graph_core::Stopped;
 use arcwise_graph_core::machinery::{Watch, Word};
 
 use self::schedule::{Halt, Tuning};
 pub(crate) use self::state::upper_quartile_bits;
 use self::state::{State, Words, magnitude_bits};
-use crate::methods::problem::{Optimum, Problem};
+use crate::methods::problem::{Optimum, Problem, recast};
 
 /// The optimum of a balanced problem whose arcs all have limits, or `None` if it is infeasible.
-/// No potential is larger than the node count times the largest cost.
+/// No potential is larger than the node count times the largest cost. The problem ends as it began.
 pub(crate) fn solve<L: Word>(
-    problem: &Problem<'_, L>,
+    problem: &mut Problem<'_, L>,
     watch: &mut Watch<'_>,
 ) -> Result<Option<Optimum<L>>, Stopped> {
     solve_tuned(problem, Tuning::default(), watch)
 }
 
 fn solve_tuned<L: Word>(
-    problem: &Problem<'_, L>,
+    problem: &mut Problem<'_, L>,
     tuning: Tuning,
     watch: &mut Watch<'_>,
 ) -> Result<Option<Optimum<L>>, Stopped> {
@@ -68,10 +70,19 @@ fn solve_tuned<L: Word>(
 }
 
 fn solve_in<T: Words, L: Word>(
-    problem: &Problem<'_, L>,
+    problem: &mut Problem<'_, L>,
     tuning: Tuning,
     watch: &mut Watch<'_>,
 ) -> Result<Option<Optimum<L>>, Halt> {
-    let mut state = State::<T>::new(problem);
-    Ok(schedule::optimize(&mut state, tuning, watch)?.then(|| state.into_optimum()))
+    let mut state = State::<T>::new(problem, [&problem.tails, &problem.heads]);
+    // The state has these lists too, often in narrower words, so the problem's can go meanwhile.
+    let mut lists = [&mut problem.costs, &mut problem.capacities];
+    for list in lists.iter_mut().filter(|list| matches!(list, Cow::Owned(_))) {
+        **list = Cow::Borrowed(&[]);
+    }
+    let is_feasible = schedule::optimize(&mut state, tuning, watch);
+    for (which, list) in lists.into_iter().enumerate().filter(|(_, list)| list.is_empty()) {
+        *list = state.arcs.iter().map(|arc| recast([arc.cost, arc.capacity][which])).collect();
+    }
+    Ok(is_feasible?.then(|| state.into_optimum()))
 }

@@ -31,9 +31,9 @@ pub(super) fn refine<T: Words>(
 ) -> Result<Option<Vec<T::Price>>, Stopped> {
     graph.build(state, selection, watch, |arc, _| (0, state.arcs[arc].flow))?;
     let mut costs = vec![T::Value::ZERO; 2 * selection.arcs.len()];
-    for (&arc, &slot) in selection.arcs.iter().zip(&graph.backward) {
-        costs[slot as usize] = -state.arcs[arc as usize].cost;
-        costs[graph.edges[slot as usize].reverse()] = state.arcs[arc as usize].cost;
+    for (arc, slot) in graph.forward_slots([state.tails, state.heads], selection) {
+        costs[slot] = state.arcs[arc].cost;
+        costs[graph.edges[slot].reverse()] = -state.arcs[arc].cost;
     }
     let mut all: Vec<T::Price> = state.prices.iter().map(|&price| price >> state.scale).collect();
     let mut kept: Vec<T::Price> = selection.nodes.iter().map(|&node| all[node as usize]).collect();

@@ -63,7 +63,7 @@ pub(super) struct Snapshot<T: Words> {
 }
 
 impl<'a, T: Words> State<'a, T> {
-    pub(super) fn new<L: Word>(problem: &'a Problem<'_, L>) -> Self {
+    pub(super) fn new<L: Word>(problem: &Problem<'_, L>, [tails, heads]: [&'a [u32]; 2]) -> Self {
         let mut arcs = large_vec(problem.arc_count());
         arcs.extend((0..problem.arc_count()).map(|arc| {
             let (cost, capacity) = (problem.costs[arc], problem.capacities[arc]);
@@ -75,8 +75,8 @@ impl<'a, T: Words> State<'a, T> {
         let scale = bits_for(problem.node_count());
         let cost_bits = magnitude_bits(&problem.costs);
         Self {
-            tails: &problem.tails,
-            heads: &problem.heads,
+            tails,
+            heads,
             arcs,
             excesses: problem.supplies.iter().map(|&supply| recast(supply)).collect(),
             prices: large_filled(T::Price::ZERO, problem.node_count()),

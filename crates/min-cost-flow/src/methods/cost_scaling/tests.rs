@@ -51,7 +51,8 @@ fn feasible<L: Word>(
 }
 
 fn solve<L: Word>(problem: &Problem<'_, L>, tuning: Tuning) -> Option<Optimum<L>> {
-    solve_tuned(problem, tuning, &mut Watch::start(&Limits::default(), "").unwrap()).unwrap()
+    solve_tuned(&mut problem.to_owned(), tuning, &mut Watch::start(&Limits::default(), "").unwrap())
+        .unwrap()
 }
 
 fn assert_optimal<L: Word>(problem: &Problem<'_, L>, tuning: Tuning) {

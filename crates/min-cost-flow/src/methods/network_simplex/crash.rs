@@ -52,8 +52,8 @@ impl<L: Price> Simplex<L> {
                 return Ok(false);
             }
             let costless = problem.without_costs();
-            let bounded = costless.with_limits();
-            if let Some(flow) = crate::methods::cost_scaling::solve(&bounded, watch)? {
+            let mut bounded = costless.with_limits();
+            if let Some(flow) = crate::methods::cost_scaling::solve(&mut bounded, watch)? {
                 partition = self.cross_over(&bounded, flow, watch)?;
                 self.counts.congested_starts += 1;
                 self.sweep.resize(problem.node_count(), 0);

@@ -215,7 +215,7 @@ impl<'a> Table<'a> {
 
     /// A profit as a cost, or the reverse.
     #[inline]
-    pub(crate) fn signed(&self, value: Exact) -> Exact {
+    pub(crate) fn signed<N: std::ops::Neg<Output = N>>(&self, value: N) -> N {
         if self.negate { -value } else { value }
     }
 

@@ -4,7 +4,7 @@
 //! number there, its *tag*, so that one vector minimum gives the least key and also its place.
 //! Costs are rounded down, so prices that are tight on unrounded cells prove the true optimum too.
 
-use arcwise_graph_core::machinery::{FixedPoint, Kind, Scalar, scaled};
+use arcwise_graph_core::machinery::{FixedPoint, Kind, Scalar, members, scaled};
 use fearless_simd::{f64x8, prelude::*};
 
 use super::scan::read;
@@ -161,9 +161,8 @@ pub(crate) fn for_each_below<S: Simd>(
             let sums = f64x8::load_array_ref(simd, cells) + f64x8::load_array_ref(simd, offsets);
             found |= sums.simd_lt(limit).to_bitmask() << (at * LANES);
         }
-        while found != 0 {
-            visit(block * 64 + found.trailing_zeros() as usize)?;
-            found &= found - 1;
+        for at in members(found) {
+            visit(block * 64 + at)?;
         }
     }
     Some(())
