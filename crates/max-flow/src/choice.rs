@@ -1,7 +1,8 @@
 //! Which method runs, and when it hands over to another.
 //!
 //! The default first pushes each excess to the deficits next to it. The more often that works, the
-//! shorter the augmenting paths are likely to be, and the more work a forest method is allowed.
+//! shorter the augmenting paths are likely to be, and the more work a forest method is allowed. They are
+//! also short where nearly every node is tied firmly to a terminal.
 //!
 //! Long paths go to the pseudoflow method if most arcs have an opposite, since its trees then hold
 //! together when they are hung from another node. On one-way networks (open pits, random graphs) it
@@ -37,6 +38,8 @@ const FOREST_PASSES: usize = 32;
 /// The most passes for a forest method, which it also gets after an earlier solve, or if only
 /// push-relabel can follow it.
 const MOST_FOREST_PASSES: usize = 16;
+/// A forest method that has earned fewer passes is not tried. GrabCut on three photographs earned 1 to 3.
+const FEWEST_FOREST_PASSES: usize = 5;
 /// The passes that the pseudoflow method may spend. It needed 2 to 23 on roads, images and most
 /// layered networks, and 59 on wide frames, where push-relabel is about as fast.
 const PSEUDOFLOW_PASSES: usize = 64;
@@ -82,7 +85,7 @@ impl Methods {
         watch: &mut Watch,
     ) -> Result<Reachable, Stopped> {
         use Algorithm::{Auto, BoykovKolmogorov, IncrementalBfs, PushRelabel};
-        let is_two_way = is_two_way(flow);
+        let (is_two_way, is_anchored) = (is_two_way(flow), is_anchored(flow));
         let pushes = match algorithm {
             Auto | BoykovKolmogorov | IncrementalBfs => flow.push_to_neighbours(watch)?,
             _ => 0,
@@ -91,6 +94,7 @@ impl Methods {
         let pass = nodes + flow.graph.slots.len();
         let earned = FOREST_PASSES.saturating_mul(pushes) / nodes.max(1);
         let passes = match start {
+            Start::Cold if is_anchored => MOST_FOREST_PASSES,
             Start::Cold if is_two_way || earned == 0 => earned.min(MOST_FOREST_PASSES),
             _ => MOST_FOREST_PASSES,
         };
@@ -99,8 +103,7 @@ impl Methods {
             false => (PushRelabel, usize::MAX),
         };
         let (mut method, mut budget) = match algorithm {
-            // A forest method needs one pass merely to look at every node.
-            Auto if passes <= 1 => for_long_paths,
+            Auto if passes < FEWEST_FOREST_PASSES => for_long_paths,
             Auto if is_flat_image(flow) => (BoykovKolmogorov, passes.saturating_mul(pass)),
             Auto => (IncrementalBfs, passes.saturating_mul(pass)),
             chosen => (chosen, usize::MAX),
@@ -182,6 +185,16 @@ fn sample<C: Amount>(flow: &Pseudoflow<C>) -> impl Iterator<Item = &Slot<C>> {
 /// Whether a third of the pairs of slots have room both ways.
 fn is_two_way<C: Amount>(flow: &Pseudoflow<C>) -> bool {
     sample(flow).filter(|slot| slot.residual > C::ZERO && slot.is_open_back()).count() > SAMPLE / 3
+}
+
+/// Whether three slots in four lead to a node whose excess or deficit is a quarter of their room or
+/// more. The terminals then decide most nodes, as in a clean image, and flow has no need to go far.
+fn is_anchored<C: Amount>(flow: &Pseudoflow<C>) -> bool {
+    let is_held = |slot: &&Slot<C>| {
+        let excess = flow.excess[slot.head as usize];
+        excess.max(-excess) > (slot.residual >> 2).widen()
+    };
+    sample(flow).filter(is_held).count() >= SAMPLE * 3 / 4
 }
 
 /// Whether nodes have few neighbours, and nearly all of those have nearby numbers. Boykov and

@@ -83,3 +83,15 @@ fn seeds_go_to_the_pseudoflow_method_whichever_is_the_source() {
         assert_eq!(solver.last_algorithm(), Some(Algorithm::Pseudoflow));
     }
 }
+
+/// The two halves of a clean image meet only along a line, so few pixels can push to a neighbour.
+#[test]
+fn a_clean_image_goes_to_a_forest_method() {
+    let half = |left| Vec::from_iter((0..6400).map(|at| 30 * i32::from((at % 80 < 40) == left)));
+    let mut grid = Grid::new(&[80, 80], &half(true), &half(false)).unwrap();
+    grid.add_edges(&[0, 1], &[8; 6400]).unwrap();
+    grid.add_edges(&[1, 0], &[8; 6400]).unwrap();
+    let mut solver = Solver::new(grid.into_network());
+    assert_eq!(solver.solve().unwrap().value(), 8 * 80);
+    assert_eq!(solver.last_algorithm(), Some(Algorithm::BoykovKolmogorov));
+}
