@@ -31,22 +31,26 @@ pub(crate) fn best_first(
     }
     if !order.keys_are_exact {
         for tied in edges.chunk_by_mut(|a, b| a.key == b.key).filter(|tied| tied.len() > 1) {
-            break_ties(tied, order, watch)?;
+            watch.tick(tied.len())?;
+            if !are_equal_floats(tied, order) {
+                break_ties(tied, order, watch)?;
+            }
         }
     }
     Ok(())
 }
 
+/// With no early exit, the loads of the weights overlap.
+fn are_equal_floats(edges: &[Edge], order: &Order) -> bool {
+    order.float_ranks().is_some_and(|rank| {
+        let first = rank(edges[0].position);
+        edges.iter().fold(true, |all, edge| all & (rank(edge.position) == first))
+    })
+}
+
 /// Splits long runs at their median first, so that no single step outlasts a time limit.
 fn break_ties(tied: &mut [Edge], order: &Order, watch: &mut Watch) -> Result<(), Stopped> {
     watch.tick(tied.len())?;
-    // With no early exit, the loads of the weights overlap.
-    if let Some(rank) = order.float_ranks()
-        && let first = rank(tied[0].position)
-        && tied.iter().fold(true, |all, edge| all & (rank(edge.position) == first))
-    {
-        return Ok(());
-    }
     if tied.is_sorted_by_key(|edge| order.exact(edge.position)) {
         return Ok(());
     }

@@ -2,7 +2,7 @@
 
 use arcwise_mst::{
     Algorithm, Cause, Limits, Number, Options, Sense, SolveError, Solver, WeightedGraph,
-    spanning_forest,
+    spanning_forest, spanning_forest_with,
 };
 use arcwise_verify::mst::{check, check_lp};
 use fastrand::Rng;
@@ -60,6 +60,18 @@ fn graphs_large_enough_for_filtering_and_radix_sort() {
     for size in [(3000, 1500), (2000, 9000), (60, 9000), (500, 40_000)] {
         agree_on_all_weights(&mut Rng::with_seed(1), size);
     }
+}
+
+#[test]
+fn a_long_run_of_tied_weights_keeps_its_order_when_it_is_split() {
+    // All but one of the weights are equal, and that one differs in a digit which keys drop.
+    let weight = |at| [0.1_f64.next_up(), 5e-324, 1e300].get(at).copied().unwrap_or(0.1);
+    let rng = &mut Rng::with_seed(1);
+    let edges = (0..140_000).map(|at| (rng.usize(..70_000), rng.usize(..70_000), weight(at)));
+    let graph = WeightedGraph::undirected(70_000, edges).unwrap();
+    let [kruskal, prim] = [Algorithm::Kruskal, Algorithm::Prim]
+        .map(|method| spanning_forest_with(&graph, &Options::default().with_algorithm(method)));
+    assert!(kruskal == prim);
 }
 
 #[test]
