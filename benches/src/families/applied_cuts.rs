@@ -46,6 +46,21 @@ pub(super) fn seeds(pixels: usize, seed: u64) -> CutInstance {
     labelling(gains, contrast(&image, grid_pairs(side)))
 }
 
+/// [`seeds`] with the border at the source and the patch at the sink.
+pub(super) fn background(pixels: usize, seed: u64) -> CutInstance {
+    let CutInstance { mut graph, source, sink } = seeds(pixels, seed);
+    graph.arcs.iter_mut().for_each(|arc| *arc = (arc.1, arc.0, arc.2));
+    CutInstance { graph, source: sink, sink: source }
+}
+
+/// Thresholding a clean image, with a small price on the outline.
+pub(super) fn threshold(pixels: usize, seed: u64) -> CutInstance {
+    let side = pixels.isqrt().max(2);
+    let image = picture(&mut Rng::with_seed(seed), side);
+    let gains = image.iter().map(|shade| (40.0 * shade - 20.0) as i64).collect();
+    labelling(gains, grid_pairs(side).flat_map(|(a, b)| [(a, b, 10), (b, a, 10)]).collect())
+}
+
 /// A round of Rother, Kolmogorov and Blake's GrabCut (2004): eight neighbours, and weak evidence.
 pub(super) fn grab_cut(pixels: usize, seed: u64) -> CutInstance {
     let side = pixels.isqrt().max(3);

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::flows::netgen;
 use super::graphs::streets;
 use super::random::{apportion, below, grid_pairs, normal, rectangle_pairs, uneven, waves};
 use crate::{FlowInstance, PlainArc};
@@ -70,6 +71,33 @@ pub(super) fn line(nodes: usize, seed: u64) -> FlowInstance {
     let supplies = uneven(rng, count, 30).into_iter().map(|stock| stock - 30).collect();
     let link = |to| both_ways((to - 1, to), 30 * count as i64, rng.i64(1..100));
     FlowInstance::new(supplies, (1..count).flat_map(link).collect())
+}
+
+/// Evacuation as a map draws it, with a node at each bend of a street.
+pub(super) fn city(nodes: usize, seed: u64) -> FlowInstance {
+    let FlowInstance { mut supplies, arcs } = evacuation(nodes / 5, seed);
+    let (hub, rng) = (supplies.len() - 1, &mut Rng::with_seed(seed));
+    let (streets, mut arcs): (Vec<Arc>, _) = arcs.into_iter().partition(|arc| arc.1 != hub);
+    for (mut from, end, (room, time)) in streets.into_iter().step_by(2) {
+        let bends = supplies.len()..supplies.len() + below(rng, 6);
+        supplies.resize(bends.end, 0);
+        let time = 1 + time / (1 + bends.len() as i64);
+        for to in bends.chain([end]) {
+            arcs.extend(both_ways((std::mem::replace(&mut from, to), to), room, time));
+        }
+    }
+    FlowInstance::new(supplies, arcs)
+}
+
+/// Many independent networks of 1,000 nodes in one problem, such as one for each product.
+pub(super) fn products(nodes: usize, seed: u64) -> FlowInstance {
+    let (mut supplies, mut arcs) = (Vec::new(), Vec::new());
+    for product in 0..nodes.div_ceil(1000).max(1) as u64 {
+        let (own, first) = (netgen(1000, 8000, seed.wrapping_add(product)), supplies.len());
+        arcs.extend(own.arcs.into_iter().map(|(from, to, data)| (first + from, first + to, data)));
+        supplies.extend(own.supplies);
+    }
+    FlowInstance::new(supplies, arcs)
 }
 
 /// A one-way grid that is crossed from its left side to its right.

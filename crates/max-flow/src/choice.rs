@@ -8,8 +8,8 @@
 //! together when they are hung from another node. On one-way networks (open pits, random graphs) it
 //! was the slower one, so those go to push-relabel, which also finishes whatever stalls.
 //!
-//! These two must lift every node that ends on the side of the excesses, so they move whichever of
-//! excess and deficit there is less of. On seeded images the other way took 3 to 14 times as long.
+//! Pseudoflow and push-relabel must lift every node that ends on the side of the excesses. So they move
+//! whichever of excess and deficit there is less of: on seeded images the other way took 2 to 14 times as long.
 //!
 //! Each method goes on from the flow of the one before, after one pass along a spanning forest, since
 //! long and thin networks are what methods most often stall on.

@@ -14,8 +14,7 @@ use crate::{Direction, InputError, MAX_ARCS, Number, Place};
 /// order of pixel. An infinite float means no limit, and a call that fails changes nothing.
 ///
 /// ```
-/// use arcwise_graph_core::max_flow::Grid;
-///
+/// # use arcwise_graph_core::max_flow::Grid;
 /// // Two rows of three pixels.
 /// let mut grid = Grid::new(&[2, 3], &[9, 8, 1, 7, 2, 0], &[0, 1, 8, 2, 7, 9])?;
 /// grid.add_edges(&[0, 1], &[2; 6])?;
@@ -50,7 +49,8 @@ impl<A: Number> Grid<A> {
     }
 
     /// Adds an undirected edge from each pixel to the one at `offset` from it, such as `[0, 1]` for
-    /// the next in its row. The entry of a pixel with no such neighbour is ignored.
+    /// the next in its row. The entry of a pixel with no such neighbour is ignored. An offset of zeros
+    /// makes loops, which carry nothing.
     ///
     /// # Errors
     /// `offset` does not have an entry for each axis, or as for [`new`](Self::new).
@@ -77,7 +77,7 @@ impl<A: Number> Grid<A> {
         capacities: &[A],
         direction: Direction,
     ) -> Result<(), InputError> {
-        require_length("steps of the offset", offset.len(), self.shape.len())?;
+        require_length("offsets", offset.len(), self.shape.len())?;
         require_length("capacities", capacities.len(), self.network.node_count() - 2)?;
         let axes = || self.shape.iter().zip(offset);
         if axes().any(|(&side, step)| step.unsigned_abs() >= side) {

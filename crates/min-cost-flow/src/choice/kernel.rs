@@ -91,11 +91,14 @@ impl<'a, L: Price> Kernel<'a, L> {
                 let outcome = self.choose(&mut part.borrowed(), watch)?;
                 Ok((outcome, self.basis.take().unwrap_or_default()))
             })?;
-            self.needs_basis = needs_basis;
+            self.needs_basis = needs_basis || start.is_some();
             if let Some(start) = start {
                 self.basis = Some(start.partition);
-                if start.is_infeasible {
-                    return self.choose(&mut problem.without_costs(), watch);
+                if start.is_infeasible
+                    && let outcome @ Outcome::Infeasible { .. } =
+                        self.choose(&mut problem.without_costs(), watch)?
+                {
+                    return Ok(outcome);
                 }
             }
         }
