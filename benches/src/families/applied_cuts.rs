@@ -48,8 +48,9 @@ pub(super) fn seeds(pixels: usize, seed: u64) -> CutInstance {
 
 /// [`seeds`] with the border at the source and the patch at the sink.
 pub(super) fn background(pixels: usize, seed: u64) -> CutInstance {
-    let CutInstance { mut graph, source, sink } = seeds(pixels, seed);
-    graph.arcs.iter_mut().for_each(|arc| *arc = (arc.1, arc.0, arc.2));
+    let CutInstance { graph, source, sink } = seeds(pixels, seed);
+    let arcs = graph.arcs.into_iter().map(|(tail, head, capacity)| (head, tail, capacity));
+    let graph = GraphInstance::new(graph.node_count, arcs.collect());
     CutInstance { graph, source: sink, sink: source }
 }
 

@@ -169,12 +169,22 @@ impl Methods {
     }
 }
 
-/// Whether the excesses outweigh the deficits by enough to pay for two passes over the slots.
+/// Whether the excesses outweigh the deficits by enough to pay for two passes over the slots. Each
+/// counts only as far as it can leave the nodes of its kind, so a seed counts by its outline.
 fn has_more_excess<C: Amount>(flow: &Pseudoflow<C>) -> bool {
-    let zero = C::Sum::ZERO;
-    let (excesses, net) = (flow.excess.iter())
-        .fold((zero, zero), |(excesses, net), &one| (excesses + one.max(zero), net + one));
-    net > excesses >> 3 && net < excesses
+    let (slots, zero) = (&flow.graph.slots, C::Sum::ZERO);
+    let mut totals = [zero; 2];
+    for (node, &own) in flow.excess.iter().enumerate().filter(|&(_, &own)| own != zero) {
+        let is_foreign =
+            |slot: &&Slot<C>| flow.excess[slot.head as usize].cmp(&zero) != own.cmp(&zero);
+        let outline = slots[flow.graph.span(node)].iter().filter(is_foreign);
+        let room =
+            |slot: &Slot<C>| if own > zero { slot.residual } else { slots[slot.sister()].residual };
+        let most = outline.fold(zero, |most, slot| most + room(slot).widen());
+        totals[usize::from(own > zero)] += most.min(own.max(-own));
+    }
+    let [deficits, excesses] = totals;
+    deficits > zero && excesses - (excesses >> 2) > deficits
 }
 
 fn sample<C: Amount>(flow: &Pseudoflow<C>) -> impl Iterator<Item = &Slot<C>> {
