@@ -75,6 +75,7 @@ impl<L: Price> Simplex<L> {
             let left =
                 self.basis.dual_pivot(node, entering, problem.capacities[entering.step.arc()]);
             let opened = self.record(problem, entering, Pivot::Replaced(left));
+            self.pool.is_stale = true;
             opened.into_iter().for_each(|step| self.pool.push(step));
             let changed = self.basis.last_cycle();
             overloaded

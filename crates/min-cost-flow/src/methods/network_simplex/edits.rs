@@ -63,6 +63,7 @@ impl<L: Price> Simplex<L> {
                 }
                 _ => {}
             }
+            self.pool.is_stale = true;
             self.pool.push(problem.step(Step::forward(arc)));
             budget = budget.checked_sub(8 + self.basis.take_work())?;
         }

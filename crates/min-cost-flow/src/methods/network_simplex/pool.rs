@@ -52,6 +52,8 @@ pub(super) struct Pool<L> {
     /// The least that a block search looks at.
     block: usize,
     is_lined_up: bool,
+    /// Whether edits or dual pivots may have left steps that are closed, doubled or out of date.
+    pub(super) is_stale: bool,
     /// [`MEMORY`] times the recent average of the nodes that a pivot visits.
     pivot_work: usize,
     /// The places of the candidate list's steps, and how many pivots it has served.
@@ -70,7 +72,7 @@ impl<L: Price> Pool<L> {
             (self.priced, self.steps) = (large_vec(expected), large_vec(expected));
         }
         self.list.clear();
-        self.is_lined_up = false;
+        (self.is_lined_up, self.is_stale) = (false, false);
         (self.random, self.cursor, self.pivot_work, self.work) = (0, 0, 0, 0);
         // Where nodes have few arcs to choose from, a choice made in haste is seldom undone.
         self.block = expected.isqrt() * degree.clamp(2, 12) / 8 + 4;
@@ -141,7 +143,7 @@ impl<L: Price> Pool<L> {
         self.priced.truncate(kept);
         self.steps.truncate(kept);
         self.list.clear();
-        self.cursor = 0;
+        (self.cursor, self.is_stale) = (0, false);
     }
 
     pub(super) fn count_eligible(&self, potentials: &[L]) -> usize {

@@ -115,7 +115,10 @@ impl<L: Price> Simplex<L> {
         let margin = self.margin.filter(|&margin| size < problem.arc_count() || margin == L::MAX);
         if margin.is_some_and(|margin| self.drift() <= recast(margin)) {
             watch.tick(self.names.len() + self.pool.len())?;
-            return Ok(self.refresh_pool(problem));
+            if self.pool.is_stale {
+                self.refresh_pool(problem);
+            }
+            return Ok(self.pool.count_eligible(self.basis.potentials()) > 0);
         }
         self.margin = None;
         let (arcs, states) = (problem.arc_count(), self.partition.states.as_slice());
@@ -194,8 +197,8 @@ impl<L: Price> Simplex<L> {
         most - least
     }
 
-    /// Gives the pool the open step of each of its arcs, once. Returns whether any is eligible.
-    fn refresh_pool(&mut self, problem: &Problem<'_, L>) -> bool {
+    /// Gives the pool the open step of each of its arcs, once.
+    fn refresh_pool(&mut self, problem: &Problem<'_, L>) {
         let (states, names) = (&self.partition.states, &self.names);
         let mut listed = vec![0_u64; states.len().div_ceil(64)];
         self.pool.replace_all(|step| {
@@ -213,7 +216,6 @@ impl<L: Price> Simplex<L> {
                 },
             )
         });
-        self.pool.count_eligible(self.basis.potentials()) > 0
     }
 }
 
