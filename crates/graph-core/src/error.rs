@@ -158,7 +158,7 @@ pub enum SolveError<F, U, N = NodeId, E = ArcId> {
     Invalid(InputError<N, E>),
 }
 
-// By hand, since a derive macro's parser would be a fifth of a solver crate's build.
+// By hand, so that a solver crate's build needs no derive macro and its parser.
 impl<F: Display, U: Display, N, E> Display for SolveError<F, U, N, E>
 where
     InputError<N, E>: Display,

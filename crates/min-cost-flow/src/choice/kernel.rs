@@ -174,7 +174,7 @@ impl<'a, L: Price> Kernel<'a, L> {
             self.simplex.release();
             let (mut bounded, mut allowance) = (problem.with_limits(), usize::MAX);
             if dropped > 0 {
-                bounded.costs = problem.costs.iter().map(|&cost| -(-cost >> dropped)).collect();
+                bounded.shorten_costs(dropped);
                 allowance = simplex_allowance(problem, true).unwrap_or(allowance);
             }
             let optimum = if dropped > 0 || matches!(bounded.capacities, Cow::Owned(_)) {

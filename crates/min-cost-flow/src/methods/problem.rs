@@ -96,6 +96,11 @@ impl<L: Word> Problem<'_, L> {
         bounded
     }
 
+    /// Divides the costs by `2^bits`, rounding up.
+    pub(crate) fn shorten_costs(&mut self, bits: u32) {
+        self.costs.to_mut().iter_mut().for_each(|cost| *cost = -(-*cost >> bits));
+    }
+
     /// Asks for `amount` more to go from one node to another.
     pub(crate) fn transfer(&mut self, from: usize, to: usize, amount: L) {
         let supplies = self.supplies.to_mut();

@@ -21,7 +21,7 @@ use super::residual::{Heading, Incidence};
 /// A node with more arcs than this keeps its steps in a heap.
 const HIGH_DEGREE: usize = 128;
 /// The passes over the arcs that all searches together may make, if they are paced. Tracking problems
-/// needed 5 to 12, and cost scaling takes about as long as 60.
+/// needed 5 to 12.
 const PASSES: usize = 24;
 /// The passes by which paced searches may fall behind.
 const LEEWAY: usize = 4;

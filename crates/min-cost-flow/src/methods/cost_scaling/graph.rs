@@ -6,7 +6,8 @@
 //! `length + label[head] - label[tail] >= 0` on every edge with room.
 
 use arcwise_graph_core::Stopped;
-use arcwise_graph_core::machinery::memory::{large_filled, prefetch};
+use arcwise_graph_core::machinery::memory::prefetch;
+use arcwise_graph_core::machinery::residual::refill;
 use arcwise_graph_core::machinery::{Watch, Word};
 
 use super::arc_fixing::{LOOK_AHEAD, Selection};
@@ -79,8 +80,7 @@ impl<V: Word> Graph<V> {
 
         let edge_count = 2 * selection.arcs.len();
         if self.edges.len() < edge_count {
-            self.edges = Vec::new();
-            self.edges = large_filled(Edge::default(), edge_count);
+            refill(&mut self.edges, Edge::default(), edge_count);
         }
         let next = &mut self.first[1..];
         for (place, &arc) in selection.arcs.iter().enumerate() {

@@ -12,8 +12,8 @@
 //!
 //! Invariant: the last run of pivots in any solve either ends within a fixed number of them or
 //! starts from a strongly feasible tree, so a solve always ends. It ends only once no arc is
-//! eligible, as shown by a pass over all arcs or by the margin that the last pass left. The number of pivots has no useful bound in theory, and is a small
-//! multiple of the nodes in practice.
+//! eligible, as shown by a pass over all arcs or by the margin that the last pass left. The number of
+//! pivots has no useful bound in theory, and is a small multiple of the nodes in practice.
 
 mod crash;
 mod crossover;
@@ -99,7 +99,8 @@ impl<L: Price> Simplex<L> {
         Ok(self.attempt(problem, start, usize::MAX, watch)?.expect("the allowance has no limit"))
     }
 
-    /// [`solve`](Self::solve), unless its pivots would visit more nodes than `allowance`.
+    /// [`solve`](Self::solve), unless its pivots would visit more nodes than `allowance`. With a
+    /// limited allowance it also gives up on congested paths, or while many steps stay eligible.
     pub(crate) fn attempt(
         &mut self,
         problem: &Problem<'_, L>,

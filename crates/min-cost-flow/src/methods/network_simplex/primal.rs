@@ -171,10 +171,9 @@ impl<L: Price> Simplex<L> {
             for arc in
                 kept[..count].iter().map(|&at| first + usize::from(at)).filter(|&arc| open(arc))
             {
-                let step = problem.step(Step::along(arc, states[arc] == ArcState::Empty));
+                let step = open_step(problem, states, arc);
                 least = least.min(step.reduced(potentials));
-                let (from, to) = (self.names[step.from as usize], self.names[step.to as usize]);
-                self.pool.insert(Entering { from, to, ..step });
+                self.pool.insert(renamed(step, &self.names));
             }
             watch.tick(RUN)?;
         }
@@ -205,18 +204,22 @@ impl<L: Price> Simplex<L> {
             let (arc, bit) = (step.arc(), 1 << (step.arc() % 64));
             let is_new = listed[arc / 64] & bit == 0;
             listed[arc / 64] |= bit;
-            (is_new && states[arc] != ArcState::Tree && problem.capacities[arc] != L::ZERO).then(
-                || {
-                    let step = problem.step(Step::along(arc, states[arc] == ArcState::Empty));
-                    Entering {
-                        from: names[step.from as usize],
-                        to: names[step.to as usize],
-                        ..step
-                    }
-                },
-            )
+            let is_open = states[arc] != ArcState::Tree && problem.capacities[arc] != L::ZERO;
+            (is_new && is_open).then(|| renamed(open_step(problem, states, arc), names))
         });
     }
+}
+
+/// The step that has room along an arc outside the tree.
+#[inline]
+fn open_step<L: Price>(problem: &Problem<'_, L>, states: &[ArcState], arc: usize) -> Entering<L> {
+    problem.step(Step::along(arc, states[arc] == ArcState::Empty))
+}
+
+/// The same step between the nodes' numbers in the basis.
+#[inline]
+fn renamed<L>(step: Entering<L>, names: &[u32]) -> Entering<L> {
+    Entering { from: names[step.from as usize], to: names[step.to as usize], ..step }
 }
 
 /// A value that about `rank` of the arcs' values do not exceed, and at least one does not. It is

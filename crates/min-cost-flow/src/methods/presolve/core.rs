@@ -140,8 +140,7 @@ impl<'a, L: Price> Core<'a, L> {
         let dearest = part.problem.dearest();
         self.dropped_bits =
             (0..L::MAGNITUDE_BITS).find(|&bits| dearest >> bits < most).unwrap_or(0);
-        let costs = part.problem.costs.to_mut().iter_mut();
-        costs.for_each(|cost| *cost = -(-*cost >> self.dropped_bits));
+        part.problem.shorten_costs(self.dropped_bits);
         part
     }
 
